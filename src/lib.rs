@@ -1,0 +1,8 @@
+//! Proven enclosures of permanents, hafnians and zero-field Ising partition functions.
+
+#![cfg(feature = "prover")]
+
+mod arith;
+mod plan;
+mod problem;
+mod progress;

@@ -1,0 +1,4 @@
+//! The choice of method and parameters.
+
+mod finding;
+mod request;
