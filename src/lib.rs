@@ -3,6 +3,7 @@
 #![cfg(feature = "prover")]
 
 mod arith;
+mod exact;
 mod plan;
 mod problem;
 mod progress;

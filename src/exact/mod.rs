@@ -1,0 +1,3 @@
+//! Recurrences and exponential sums.
+
+pub(crate) mod recurrence;
