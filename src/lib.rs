@@ -4,6 +4,7 @@
 
 mod arith;
 mod exact;
+mod input;
 mod plan;
 mod problem;
 mod progress;
