@@ -2,6 +2,8 @@
 
 use malachite::Rational;
 
+use crate::names::named;
+
 /// A source of error.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Term {
@@ -13,6 +15,16 @@ pub(crate) enum Term {
     Rounding,
     Entropy,
 }
+
+named!(Term, "ledger term", {
+    Truncation => "truncation",
+    GammaTail => "gamma_tail",
+    Quadrature => "quadrature",
+    Scaling => "scaling",
+    Input => "input",
+    Rounding => "rounding",
+    Entropy => "entropy",
+});
 
 /// An enclosure, padded so that the checker's own lies inside it, with its witness.
 #[derive(Clone, Debug)]

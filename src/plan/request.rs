@@ -1,5 +1,32 @@
 //! What a caller asks of a method.
 
+use crate::names::named;
+
+/// A way to reach an enclosure.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Method {
+    /// The best of the others that the budget allows.
+    #[default]
+    Auto,
+    /// The rational value. For an Ising model, the same as [`Method::Sum`].
+    Exact,
+    /// The full exponential sum, with a proven rounding bound.
+    Sum,
+    /// The expansion over subsets, cut off with a proven error.
+    Subsets,
+    /// Classical inequalities.
+    Bounds,
+}
+
+named!(Method, "method", {
+    Auto => "auto",
+    Exact => "exact",
+    Sum => "sum",
+    Subsets => "subsets",
+    Bounds => "bounds",
+});
+
 /// The back end that evaluates an expansion.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -17,6 +44,14 @@ pub enum Arithmetic {
     Mpfr,
 }
 
+named!(Arithmetic, "arithmetic", {
+    Auto => "auto",
+    Double => "double",
+    Malachite => "malachite",
+    Inari => "inari",
+    Mpfr => "mpfr",
+});
+
 #[derive(Clone, Debug)]
 pub(crate) struct Request {
     /// The radius wanted. Without it, the tightest result within the budget.
@@ -27,4 +62,11 @@ pub(crate) struct Request {
     pub nodes: Option<usize>,
     pub precision: Option<u32>,
     pub arithmetic: Arithmetic,
+}
+
+/// The operations allowed by default: seconds up to order 300, about a minute at order 1000, and
+/// beyond that a fixed number of matrix products.
+pub(crate) fn default_operations(order: usize) -> f64 {
+    let order = order as f64;
+    8e9 * (order.clamp(300.0, 1000.0) / 300.0).powf(2.3) * (order / 1000.0).max(1.0).powi(3)
 }

@@ -1,6 +1,12 @@
 //! The exact input, its validation and its exact reductions.
 
+mod validate;
+
 use malachite::Rational;
+
+use crate::names::named;
+
+pub(crate) use validate::Problem;
 
 pub(crate) type ExactMatrix = crate::arith::Matrix<Rational>;
 
@@ -17,3 +23,10 @@ pub enum Quantity {
     /// The sum over spins `s` of `exp(s'Js / 2)`.
     Ising,
 }
+
+named!(Quantity, "quantity", {
+    Permanent => "per",
+    Hafnian => "haf",
+    NearPerfect => "near-perfect",
+    Ising => "ising",
+});

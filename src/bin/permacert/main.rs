@@ -1,1 +1,42 @@
-fn main() {}
+//! The `permacert` command: a thin layer over the library.
+
+mod args;
+mod bar;
+mod console;
+mod files;
+mod job;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+use permacert::{Quantity, enclose, entropy};
+
+use args::{Cli, Command};
+use console::{Failure, Status};
+
+const MAX_THREADS: usize = 1024;
+
+fn main() -> ExitCode {
+    run(Cli::parse()).unwrap_or_else(Failure::report).into()
+}
+
+fn run(cli: Cli) -> Result<Status, Failure> {
+    if let Some(threads) = cli.threads {
+        start_threads(threads.get())?;
+    }
+    match cli.command {
+        Command::Per(job) => job.run(Quantity::Permanent, enclose),
+        Command::Haf(job) => job.run(Quantity::Hafnian, enclose),
+        Command::NearPerfect(job) => job.run(Quantity::NearPerfect, enclose),
+        Command::Ising(job) => job.run(Quantity::Ising, enclose),
+        Command::Entropy { quantity, job } => job.run(quantity, entropy),
+    }
+}
+
+fn start_threads(threads: usize) -> Result<(), Failure> {
+    if threads > MAX_THREADS {
+        return Err(Failure(format!("--threads must be from 1 to {MAX_THREADS}, not {threads}")));
+    }
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    pool.build_global().map_err(|error| Failure(format!("cannot start {threads} threads: {error}")))
+}

@@ -1,0 +1,44 @@
+//! The progress bar of a long run, on standard error.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use permacert::{Options, Progress};
+
+/// Shorter runs show nothing.
+const PATIENCE: Duration = Duration::from_millis(700);
+
+struct Bar {
+    bar: ProgressBar,
+    started: Instant,
+    shown: std::sync::Once,
+}
+
+/// Runs `work` with options that draw a bar, if standard error is a terminal, and then clears it.
+pub fn with_bar<T>(options: &Options, work: impl FnOnce(&Options) -> T) -> T {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::hidden().with_style(style.progress_chars("=> "));
+    let listener = Bar { bar: bar.clone(), started: Instant::now(), shown: std::sync::Once::new() };
+    let result = work(&options.clone().progress(Arc::new(listener)));
+    bar.finish_and_clear();
+    result
+}
+
+impl Progress for Bar {
+    fn begin(&self, stage: &str, steps: u64) {
+        self.bar.reset();
+        self.bar.set_length(steps);
+        self.bar.set_message(stage.to_owned());
+        self.advance(0);
+    }
+
+    fn advance(&self, steps: u64) {
+        if self.started.elapsed() > PATIENCE {
+            // This target draws only on a terminal.
+            self.shown.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
+        }
+        self.bar.inc(steps);
+    }
+}

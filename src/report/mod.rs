@@ -1,0 +1,45 @@
+//! The printed forms of a result.
+
+pub(crate) mod json;
+pub(crate) mod text;
+
+use crate::certificate::Certificate;
+use crate::problem::Quantity;
+
+/// A certificate, and what a person should know beside it.
+#[derive(Clone, Debug)]
+pub(crate) struct Report {
+    pub certificate: Certificate,
+    /// The format in which the matrix was read.
+    pub format: Option<String>,
+    pub notes: Vec<String>,
+    /// Present if the enclosure is wider than asked: by how much, and what limits it.
+    pub shortfall: Option<String>,
+}
+
+impl Report {
+    /// The quantity in words.
+    fn noun(&self) -> &'static str {
+        match self.certificate.quantity {
+            Quantity::Permanent => "permanent",
+            Quantity::Hafnian => "hafnian",
+            Quantity::NearPerfect => "near-perfect matching sum",
+            Quantity::Ising => "Ising partition function",
+        }
+    }
+
+    /// Such as "permanent of a 3 x 3 matrix".
+    fn title(&self) -> String {
+        let Certificate { matrix, entropy, .. } = &self.certificate;
+        let prefix = if entropy.is_some() { "entropy for the " } else { "" };
+        format!("{prefix}{} of the {} x {} matrix", self.noun(), matrix.rows(), matrix.columns())
+    }
+
+    /// The remainder of the entropy formula, in symbols.
+    fn remainder_formula(&self) -> &'static str {
+        match self.certificate.quantity {
+            Quantity::Permanent => "ln per - (h - n)",
+            _ => "ln haf - (h - n/2)",
+        }
+    }
+}

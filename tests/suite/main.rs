@@ -1,0 +1,6 @@
+//! The integration tests, as one binary.
+
+#![cfg(all(feature = "prover", feature = "checker"))]
+
+mod command_line;
+mod support;
