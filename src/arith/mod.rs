@@ -10,6 +10,8 @@ mod kernels;
 mod matrix;
 mod multi;
 mod rounding;
+#[cfg(test)]
+mod tests;
 mod wide;
 
 pub(crate) use enclosure::{Enclosure, convert, sum_of};
