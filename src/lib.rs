@@ -5,15 +5,18 @@
 
 mod api;
 mod arith;
+mod bounds;
 mod certificate;
 mod error;
 mod exact;
+mod expansion;
 mod input;
 mod names;
 mod plan;
 mod problem;
 mod progress;
 mod report;
+mod scaling;
 
 pub use api::{Matrix, Options, Outcome, enclose, entropy};
 pub use error::Error;

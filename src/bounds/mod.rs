@@ -1,0 +1,21 @@
+//! Proven error bounds. They are computed in [`Wide`](crate::arith::Wide) at every working
+//! precision: a bound needs range, and only a few digits.
+
+mod closed;
+mod diagrams;
+mod entries;
+mod ising;
+mod ledger;
+mod majorant;
+mod matching;
+mod series;
+mod stability;
+mod survey;
+
+pub(crate) use closed::RetainedTail;
+pub(crate) use ising::{Circle, CircleBound};
+pub(crate) use ledger::{Coefficients, Spectral, gamma_tails};
+pub(crate) use majorant::Majorant;
+pub(crate) use matching::{Comparison, Comparisons, spectral_coefficients};
+pub(crate) use stability::{Perturbation, Sensitivity};
+pub(crate) use survey::{Spectrum, Survey};

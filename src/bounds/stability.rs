@@ -1,0 +1,58 @@
+//! How far the formula on the rounded matrix is from that on the exact one (`proofs/stability.md`).
+
+use super::closed::Closed;
+use crate::arith::{Enclosure, Wide};
+use crate::expansion::Model;
+
+/// The three sources of perturbation: as distances going in, and as errors coming out.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Perturbation {
+    pub scaling: Wide,
+    pub input: Wide,
+    pub rounding: Wide,
+}
+
+/// The perturbation at one node.
+pub(crate) struct Sensitivity {
+    model: Model,
+    distances: Perturbation,
+    /// `lambda` for each unit of distance between the matrices.
+    of_determinant: Wide,
+    /// The change of an entry of `K` for each unit of that distance.
+    of_entries: Wide,
+}
+
+impl Sensitivity {
+    /// `scaling` and `input` add up to the Frobenius distance `delta`; `rounding` is `delta_r`.
+    pub fn new(model: Model, norm: Wide, x: Wide, distances: Perturbation) -> Self {
+        let gap = if (x * norm).is_below(Wide::ONE) { Wide::ONE - x * norm } else { Wide::UNKNOWN };
+        let of_determinant = x * Wide::from(model.dimension()).sqrt() / gap.scaled(1);
+        Self { model, distances, of_determinant, of_entries: x / gap.square() }
+    }
+
+    fn distance(&self) -> Wide {
+        self.distances.scaling + self.distances.input
+    }
+
+    /// `delta_K`: bounds the error of each entry of the computed `K`.
+    pub fn entry_error(&self) -> Wide {
+        (self.distances.rounding + self.of_entries * self.distance()).upper()
+    }
+
+    /// `Lambda`: bounds the change of the retained sum for each unit of `delta_K`.
+    pub fn slope(&self, cutoff: usize, largest_entry: Wide) -> Wide {
+        Closed::new(self.model, cutoff, (largest_entry + self.entry_error()).upper()).slope
+    }
+
+    /// `|Z_R - Pi' S| <= Pi' e^lambda (lambda |S| + Lambda delta_K)`, split by source.
+    pub fn errors(&self, determinant_factor: Wide, sum: Wide, slope: Wide) -> Perturbation {
+        let front = determinant_factor.magnitude() * (self.of_determinant * self.distance()).exp();
+        let per_distance =
+            front * (self.of_determinant * sum.magnitude() + slope * self.of_entries);
+        Perturbation {
+            scaling: per_distance * self.distances.scaling,
+            input: per_distance * self.distances.input,
+            rounding: front * slope * self.distances.rounding,
+        }
+    }
+}
