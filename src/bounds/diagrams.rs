@@ -115,7 +115,11 @@ impl Detailed {
         let Layers { exactly, at_least } = Layers::new(&vertex, cutoff);
 
         // By marked loops, then by the free legs on each of the two sides.
-        let mut free = vec![vec![vec![Wide::ZERO; legs + 1]; legs + 1]; edges + 1];
+        let by_legs = |left: usize| {
+            let columns = |r: usize| if model.is_bipartite() { left - r + 1 } else { 1 };
+            (0..=left).map(|r| vec![Wide::ZERO; columns(r)]).collect::<Vec<_>>()
+        };
+        let mut free: Vec<_> = (0..=edges).map(|j| by_legs(legs - 2 * j)).collect();
         let mut join = |left: &Graded, right: &Graded| {
             let right = right.terms();
             for (degree, loops, x) in left.terms() {

@@ -14,7 +14,7 @@ pub(crate) enum Spectral {
 /// All that is known about the coefficients of `Z` and of `Z - Z_R`.
 pub(crate) struct Coefficients {
     /// Bounds on `|m_k - m_(k,R)|` up to the split degree. Empty when nothing is truncated.
-    omitted: Vec<Wide>,
+    pub omitted: Vec<Wide>,
     /// `mu_k >= |m_k|` up to the degree of the matching polynomial. Empty for an Ising model.
     pub sizes: Vec<Wide>,
     /// For an Ising model, bounds the sum of `|m_k|` past the split degree.

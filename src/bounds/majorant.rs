@@ -13,6 +13,9 @@ pub(crate) struct Majorant {
     pub omitted: Vec<Wide>,
     /// `I_k >= |m_(k,R)|`.
     pub retained: Vec<Wide>,
+    /// The part of `O_k` that comes from the coarse tables, for the planner.
+    pub coarse: Vec<Wide>,
+    pub detailed_edges: usize,
 }
 
 impl Majorant {
@@ -30,21 +33,29 @@ impl Majorant {
             omitted.add_multiple(Wide::ONE, &class);
         }
 
+        let mut many_edges = Series::zero(degree);
         let (coarse, largest) =
             (Coarse::new(model, cutoff, degree), survey.entries.largest(degree));
         let mut power = Series::one(degree);
         for e in 0..=degree {
             retained.add_multiple(coarse.retained[e], &power);
             if e > edges {
-                omitted.add_multiple(coarse.omitted[e], &power);
+                many_edges.add_multiple(coarse.omitted[e], &power);
             }
             power = power.times(&largest);
         }
 
+        omitted.add_multiple(Wide::ONE, &many_edges);
+
         let determinant = Series::from_power_sums(&survey.spectrum.half_traces(degree));
         let finish =
             |series: Series| determinant.times(&series).0.into_iter().map(roomy_upper).collect();
-        Self { omitted: finish(omitted), retained: finish(retained) }
+        Self {
+            omitted: finish(omitted),
+            retained: finish(retained),
+            coarse: finish(many_edges),
+            detailed_edges: edges,
+        }
     }
 
     pub fn split_degree(&self) -> usize {

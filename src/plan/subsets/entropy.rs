@@ -64,7 +64,7 @@ impl Job for Entropy<'_> {
             witness: json!({"precision": precision.recorded(), "scaling": factors_json(factors.as_deref())}),
             details: vec![("precision", format!("{} bits", precision.bits))],
             limit: Some(format!(
-                "rounding limits the result: raise --precision from {} bits",
+                "Rounding limits the result: raise --precision from {} bits.",
                 precision.bits
             )),
         })

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 use super::cost::Costs;
 use super::evaluate::Evaluation;
-use super::heuristics::rank;
+use super::heuristics::{rank, short};
 use super::prepare::Prepared;
 use super::split::Plan;
 use crate::arith::{Enclosure, Wide};
@@ -194,7 +194,10 @@ fn limit<T: Enclosure>(
         }
         Some(Term::Truncation) if budget > 1.0 && budget.is_finite() => (
             "truncation",
-            format!("cutoff {next} would need about {:.1e} times the --budget", budget),
+            format!(
+                "cutoff {next} would need about {} times the budget (see --budget)",
+                short(budget.ceil(), 2)
+            ),
         ),
         Some(Term::Truncation) => ("truncation", too_coarse),
         Some(Term::GammaTail | Term::Quadrature) => {
@@ -209,5 +212,5 @@ fn limit<T: Enclosure>(
             ),
         ),
     };
-    format!("the {term} error limits the result: {advice}")
+    format!("The {term} error limits the result: {advice}.")
 }

@@ -11,7 +11,8 @@ use crate::bounds::{Coefficients, Majorant, RetainedTail, Survey};
 use crate::expansion::Rule;
 
 const SPLIT_DEGREES: [usize; 10] = [14, 22, 34, 50, 72, 104, 150, 220, 340, HIGHEST_SPLIT];
-const DETAILED_EDGES: usize = 20;
+/// Detailed tables cost the fourth power of their edges, so they start at this size.
+const USUAL_EDGES: usize = 20;
 /// Without a cutoff to limit it, a node's series may converge this slowly.
 const SLOWEST_RATIO: f64 = 0.97;
 
@@ -103,49 +104,65 @@ impl Truncation<'_> {
     }
 }
 
-/// Raises the split degree until the degrees above it stop mattering.
+/// Raises the split degree until the degrees above it stop mattering. Then, if the coarse tables
+/// matter, it extends the detailed ones over them.
 pub(super) fn choose(analysis: &Analysis, cutoff: usize, goal: &Goal) -> Option<Plan> {
-    let dimension = analysis.survey.model().dimension();
-    if cutoff > dimension {
-        return at_degree(analysis, cutoff, None, goal);
+    let model = analysis.survey.model();
+    if cutoff > model.dimension() {
+        return with_majorant(analysis, cutoff, None, goal);
     }
-    let mut best: Option<Plan> = None;
-    for degree in SPLIT_DEGREES
-        .into_iter()
-        .filter(|&degree| degree > 2 * cutoff && degree <= 100 + 4 * dimension)
-    {
-        let plan = at_degree(analysis, cutoff, Some(degree), goal)?;
-        let Choice { low, high, rule_error, .. } = plan.choice;
-        let settled = high.scaled(6).is_below(low + goal.floor + rule_error.scaled(-4))
-            || goal.useless.is_below(low);
-        let finished = settled || plan.reaches_goal;
-        if best.as_ref().is_none_or(|best| rank(plan.error) < rank(best.error)) {
-            best = Some(plan);
-        }
+    let most_edges =
+        (model.dimension() / 2 + 2 * cutoff).min(if model.is_bipartite() { 56 } else { 100 });
+    let majorant = |degree, edges: usize| {
+        Majorant::new(&analysis.survey, cutoff, degree, edges.min(most_edges))
+    };
+    let allowed = |&degree: &usize| degree > 2 * cutoff && degree <= 100 + 4 * model.dimension();
+    let mut last = None;
+    for degree in SPLIT_DEGREES.into_iter().filter(allowed) {
+        let majorant = majorant(degree, USUAL_EDGES);
+        let plan = with_majorant(analysis, cutoff, Some(&majorant), goal)?;
+        // What no larger table would remove.
+        let detailed: Wide =
+            plan.coefficients.omitted.iter().take(majorant.detailed_edges + 1).copied().sum();
+        let level = (detailed + goal.floor + plan.choice.rule_error.scaled(-4)).scaled(-6);
+        let finished = plan.reaches_goal
+            || plan.choice.high.is_below(level)
+            || goal.useless.is_below(detailed);
+        let matters = |&k: &usize| {
+            level.scaled(-3).is_below(majorant.coarse[k].tighter(plan.coefficients.omitted[k]))
+        };
+        let wanted_edges = (0..=degree)
+            .rfind(matters)
+            .filter(|_| !plan.reaches_goal && detailed.is_below(goal.useless));
+        last = Some((plan, wanted_edges));
         if finished {
             break;
         }
     }
-    best
+    let (plan, wanted_edges) = last?;
+    let wanted_edges = wanted_edges.filter(|&edges| edges.min(most_edges) > plan.detailed_edges);
+    let refined = wanted_edges.and_then(|edges| {
+        with_majorant(analysis, cutoff, Some(&majorant(plan.split_degree, edges)), goal)
+    });
+    Some(refined.filter(|refined| rank(refined.error) < rank(plan.error)).unwrap_or(plan))
 }
 
-fn at_degree(
+/// Without a majorant, nothing is truncated.
+fn with_majorant(
     analysis: &Analysis,
     cutoff: usize,
-    degree: Option<usize>,
+    majorant: Option<&Majorant>,
     goal: &Goal,
 ) -> Option<Plan> {
+    let degree = majorant.map(Majorant::split_degree);
     let (survey, model) = (&analysis.survey, analysis.survey.model());
     let largest_argument = match degree {
         Some(_) => convergence_radius(survey, cutoff)?,
         None if model.reference.is_some() => SLOWEST_RATIO / survey.norm.estimate(),
         None => 2.0,
     };
-    // A matching polynomial ends at degree n/2, and small inputs need few diagrams in detail.
-    let detailed_edges =
-        degree.unwrap_or(0).min(DETAILED_EDGES).min(model.dimension() / 2 + 2 * cutoff);
-    let majorant = degree.map(|degree| Majorant::new(survey, cutoff, degree, detailed_edges));
-    let coefficients = Coefficients::new(&analysis.spectral, majorant.as_ref());
+    let detailed_edges = majorant.map_or(0, |majorant| majorant.detailed_edges);
+    let coefficients = Coefficients::new(&analysis.spectral, majorant);
     let tail = degree.map(|degree| {
         let tail = RetainedTail::new(survey, cutoff, degree);
         let ln_at = |ln_tau: f64| rank(tail.at(Wide::point(ln_tau.exp())));
