@@ -1,15 +1,36 @@
 //! Proven enclosures of permanents, hafnians and zero-field Ising partition functions.
+//!
+//! Build an exact [`Matrix`], and call [`enclose`]. The [`Outcome`] has two decimal numbers between
+//! which the true value lies, and a certificate that the program `permacert-check` verifies.
+//!
+//! ```
+//! use permacert::{Options, Quantity, Sample, enclose};
+//!
+//! let matrix = Sample::new("uniform-0.5", 60, 1)?.matrix();
+//! let outcome = enclose(Quantity::Permanent, &matrix, &Options::new().digits(4))?;
+//! assert_eq!(outcome.shortfall(), None);
+//! assert!(outcome.radius().unwrap().parse::<f64>()? <= 0.5e-4);
+//! println!("{} <= per <= {}", outcome.lower(), outcome.upper());
+//!
+//! let mut certificate = Vec::new();
+//! outcome.write_certificate(&mut certificate)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`entropy`] encloses the entropy of a permanent or a hafnian, and [`audit()`] judges a [`Claim`].
 
 #![cfg(feature = "prover")]
 #![warn(missing_docs)]
 
 mod api;
 mod arith;
+mod audit;
 mod bounds;
 mod certificate;
 mod error;
 mod exact;
 mod expansion;
+mod generate;
 mod input;
 mod names;
 mod plan;
@@ -18,7 +39,8 @@ mod progress;
 mod report;
 mod scaling;
 
-pub use api::{Matrix, Options, Outcome, enclose, entropy};
+pub use api::{Matrix, Options, Outcome, Sample, audit, enclose, entropy};
+pub use audit::{Claim, Scale, Verdict};
 pub use error::Error;
 pub use input::{Format, InputError};
 pub use plan::{Arithmetic, Method};

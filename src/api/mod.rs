@@ -1,8 +1,11 @@
 //! The public interface. It holds no mathematics, and shows no type of another crate.
 
+mod audit;
 mod matrix;
 mod options;
 mod outcome;
+mod sample;
+mod study;
 
 use malachite::Rational;
 
@@ -12,9 +15,11 @@ use crate::plan::{self, Finding, Method, NotApplicable, Request};
 use crate::problem::{Problem, Quantity};
 use crate::report::Report;
 
+pub use audit::audit;
 pub use matrix::Matrix;
 pub use options::Options;
 pub use outcome::Outcome;
+pub use sample::Sample;
 
 impl From<NotApplicable> for Error {
     fn from(NotApplicable(reason): NotApplicable) -> Self {
@@ -105,6 +110,6 @@ impl Outcome {
             Certificate { quantity, matrix: matrix.entries.clone(), statement, entropy: None };
         let format = matrix.format().map(|format| format.to_string());
         let notes = [matrix.notes(), &notes].concat();
-        Self { report: Report { certificate, format, notes, shortfall } }
+        Self { report: Report { certificate, format, notes, shortfall, judgement: None } }
     }
 }

@@ -169,16 +169,21 @@ impl Options {
     }
 }
 
-fn require<T: PartialOrd + Debug>(
+fn brief(value: &(impl fmt::Display + fmt::LowerExp)) -> String {
+    Some(value.to_string()).filter(|plain| plain.len() < 8).unwrap_or_else(|| format!("{value:e}"))
+}
+
+fn require<T: PartialOrd + fmt::Display + fmt::LowerExp>(
     name: &str,
     value: Option<T>,
     range: RangeInclusive<T>,
 ) -> Result<(), Error> {
     match value {
         Some(value) if !range.contains(&value) => Err(Error::Usage(format!(
-            "--{name} must be from {:?} to {:?}, not {value:?}",
-            range.start(),
-            range.end()
+            "--{name} must be from {} to {}, not {}",
+            brief(range.start()),
+            brief(range.end()),
+            brief(&value)
         ))),
         _ => Ok(()),
     }

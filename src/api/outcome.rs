@@ -4,8 +4,10 @@ use std::fmt;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::Matrix;
-use crate::certificate::{Span, Statement, write_atomically};
+use super::{Matrix, Options, study};
+use crate::audit::{Claim, Judgement, Verdict};
+use crate::certificate::{Certificate, Span, Statement, write_atomically};
+use crate::error::Error;
 use crate::problem::Quantity;
 use crate::report::{self, Report};
 
@@ -25,6 +27,18 @@ fn texts(span: &Span) -> (String, String) {
 impl Outcome {
     pub(crate) fn statement(&self) -> &Statement {
         &self.report.certificate.statement
+    }
+
+    /// Reads a certificate, to print it again. This does **not** verify it: `permacert-check` does.
+    ///
+    /// # Errors
+    ///
+    /// If the bytes are not a certificate in a format that this version knows.
+    pub fn from_certificate(bytes: &[u8]) -> Result<Self, Error> {
+        let certificate = Certificate::read(bytes)?;
+        let notes = vec!["read from a certificate, which only permacert-check verifies".into()];
+        let report = Report { certificate, format: None, notes, shortfall: None, judgement: None };
+        Ok(Self { report })
     }
 
     /// What was enclosed or, from [`crate::entropy`], whose entropy was.
@@ -86,6 +100,41 @@ impl Outcome {
     /// If the enclosure is wider than asked: by how much, and what limits it.
     pub fn shortfall(&self) -> Option<&str> {
         self.report.shortfall.as_deref()
+    }
+
+    /// Judges a claim by this enclosure as it is. [`crate::audit()`] tightens one as needed.
+    #[must_use]
+    pub fn judging(mut self, claim: &Claim) -> Self {
+        self.report.judgement = Some(Judgement::new(claim, self.statement()));
+        self.report.shortfall = None;
+        self
+    }
+
+    /// The verdict, if a claim was judged.
+    pub fn verdict(&self) -> Option<Verdict> {
+        self.report.judgement.as_ref().map(|judgement| judgement.verdict)
+    }
+
+    /// A LaTeX paragraph that states the result, the matrix's SHA-256 and the version.
+    pub fn to_latex(&self) -> String {
+        report::latex::result(&self.report)
+    }
+
+    /// A self-contained page with plots.
+    ///
+    /// One plot runs the expansion at several cutoffs, within the budget of `options`.
+    pub fn to_html(&self, options: &Options) -> String {
+        report::html::result(&self.report, &study::cutoffs(self, options))
+    }
+
+    /// Writes [`Outcome::to_html`] to a file, which appears whole or not at all.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be written.
+    pub fn save_html(&self, path: impl AsRef<Path>, options: &Options) -> io::Result<()> {
+        let page = self.to_html(options);
+        write_atomically(path.as_ref(), |out| out.write_all(page.as_bytes()))
     }
 
     /// One JSON object on one line, as `--json` prints it.

@@ -7,7 +7,7 @@ use malachite::base::rounding_modes::RoundingMode;
 use malachite::{Integer, Natural, Rational};
 
 /// The largest power of ten, and the most digits, that [`Decimal::parse`] takes.
-pub(crate) const MAX_EXPONENT: i64 = 20_000_000;
+const MAX_EXPONENT: i64 = 20_000_000;
 
 /// The number `digits * 10^place`, in its shortest form.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -3,6 +3,7 @@
 mod atomic;
 mod decimal;
 mod entry;
+mod read;
 mod span;
 mod statement;
 

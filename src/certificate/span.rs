@@ -77,6 +77,15 @@ impl Span {
         Some(Multi::rational(&excess, 96).log1p().endpoints()?.1 >> 1u32)
     }
 
+    /// The radius as a plain float's logarithm, for choices and pictures. A point has the least.
+    pub fn log10_radius(&self) -> f64 {
+        match self.radius() {
+            Some(radius) if radius > 0 => radius.approx_log() / std::f64::consts::LN_10,
+            _ if self.is_point() => f64::NEG_INFINITY,
+            _ => f64::INFINITY,
+        }
+    }
+
     /// Bounds on the logarithms of all points, finer than the endpoints' last digits.
     pub fn ln_ends(&self) -> Option<(Rational, Rational)> {
         let digits = self.lower.digit_count().max(self.upper.digit_count());
@@ -128,7 +137,7 @@ impl Span {
 }
 
 /// Bounds on the logarithm, or `None` unless the value is positive.
-pub(crate) fn ln(value: &Decimal, bits: u32) -> Option<(Rational, Rational)> {
+fn ln(value: &Decimal, bits: u32) -> Option<(Rational, Rational)> {
     if !value.is_positive() {
         return None;
     }

@@ -9,7 +9,7 @@ mod text;
 
 pub use error::InputError;
 pub use format::Format;
-pub(crate) use limits::MAX_BYTES;
+pub(crate) use limits::{MAX_BYTES, MAX_ORDER};
 
 use crate::problem::ExactMatrix;
 

@@ -22,6 +22,13 @@ pub(crate) fn result(report: &Report) -> Value {
         });
         object["determinant_approximation"] = approximation.into();
     }
+    if let Some(judgement) = &report.judgement {
+        object["verdict"] = judgement.verdict.name().into();
+        object["claim"] = judgement.claim.to_string().into();
+        object["reason"] = json!(judgement.reason);
+        object["miss"] = judgement.miss.as_ref().map(ToString::to_string).into();
+        object["claim_error"] = judgement.error.as_ref().map(span_json).into();
+    }
     object["format"] = json!(report.format);
     object["notes"] = json!(report.notes);
     object

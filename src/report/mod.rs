@@ -1,10 +1,17 @@
 //! The printed forms of a result.
 
+pub(crate) mod figures;
+pub(crate) mod html;
 pub(crate) mod json;
+pub(crate) mod latex;
+pub(crate) mod svg;
 pub(crate) mod text;
 
+use crate::audit::Judgement;
 use crate::certificate::Certificate;
 use crate::problem::Quantity;
+
+const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// A certificate, and what a person should know beside it.
 #[derive(Clone, Debug)]
@@ -15,6 +22,8 @@ pub(crate) struct Report {
     pub notes: Vec<String>,
     /// Present if the enclosure is wider than asked: by how much, and what limits it.
     pub shortfall: Option<String>,
+    /// What the enclosure says of somebody's claim.
+    pub judgement: Option<Judgement>,
 }
 
 impl Report {
@@ -28,7 +37,7 @@ impl Report {
         }
     }
 
-    /// Such as "permanent of a 3 x 3 matrix".
+    /// Such as "permanent of the 3 x 3 matrix".
     fn title(&self) -> String {
         let Certificate { matrix, entropy, .. } = &self.certificate;
         let prefix = if entropy.is_some() { "entropy for the " } else { "" };

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::Report;
+use crate::audit::Judgement;
 use crate::certificate::{Span, Statement};
 use crate::problem::Quantity;
 
@@ -53,8 +54,21 @@ pub(crate) fn interval(span: &Span) -> String {
 }
 
 pub(crate) fn result(report: &Report) -> String {
-    let tables = [vec![summary(report)], support(report)].into_iter().flatten();
+    let judgement = report.judgement.iter().map(verdict);
+    let tables = judgement.chain([summary(report)]).chain(support(report));
     tables.map(|table| table.to_string()).collect::<Vec<_>>().join("\n")
+}
+
+pub(crate) fn verdict(judgement: &Judgement) -> Table {
+    let mut table = Table::new(judgement.verdict.name());
+    table.row("claim", &judgement.claim);
+    table.row("reason", &judgement.reason);
+    if let Some(error) = &judgement.error {
+        let measure =
+            if judgement.is_logarithmic() { "claimed - true" } else { "ln(claimed / true)" };
+        table.row(measure, interval(error));
+    }
+    table
 }
 
 /// The enclosure itself.

@@ -9,12 +9,16 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use permacert::{Arithmetic, Format, Method, Options, Quantity};
 
+use crate::audit::Audit;
+use crate::utilities::{Generate, Show};
+
 const EXAMPLES: &str = "\
 Examples:
   permacert generate menage 200 | permacert per - --cert menage.json
   permacert-check menage.json
   permacert haf graph.g6 --digits 6 --json
-  permacert ising couplings.txt --beta 0.3
+  permacert ising couplings.txt --beta 0.3 --html report.html
+  permacert audit claim per matrix.csv --value 1.0286e577
 
 The radius of an enclosure is ln(upper / lower) / 2.
 
@@ -58,6 +62,26 @@ pub enum Command {
         #[command(flatten)]
         job: Job,
     },
+    /// Hold a claim against a proven enclosure
+    #[command(subcommand)]
+    Audit(Audit),
+    /// Print a certificate's result again, in any form. This does not verify it
+    Show(Show),
+    /// Print a matrix to try
+    Generate(Generate),
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:\n  source <(permacert completions bash)")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  permacert man --dir ~/.local/share/man/man1")]
+    Man {
+        /// Write a page for every command into this directory
+        #[arg(long, value_name = "DIR")]
+        dir: Option<PathBuf>,
+    },
 }
 
 /// Accepts the names of `values`, and lists them in help and completions.
@@ -85,14 +109,21 @@ pub struct Job {
 pub struct Source {
     /// The matrix or graph, or - for standard input. Text is read exactly: 0.1 is 1/10
     pub file: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args, Clone, PartialEq)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
     /// The input's format, where detection should not decide
-    #[arg(long, value_name = "F", value_parser = one_of(Format::ALL), help_heading = "Input")]
+    #[arg(long, value_name = "F", value_parser = one_of(Format::ALL))]
     pub format: Option<Format>,
     /// Replace the matrix by the average of itself and its transpose
-    #[arg(long, alias = "symmetrise", help_heading = "Input")]
+    #[arg(long, alias = "symmetrise")]
     pub symmetrize: bool,
     /// For ising: multiply the couplings by this exact number
-    #[arg(long, value_name = "B", allow_hyphen_values = true, help_heading = "Input")]
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
     pub beta: Option<String>,
 }
 
@@ -153,10 +184,23 @@ fn set<T>(options: Options, value: Option<T>, setter: fn(Options, T) -> Options)
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Outputs {
-    /// Write the certificate, atomically. Several results go to PATH-1, PATH-2, ...
+    /// Write the certificate, atomically. Several results are numbered: proof-1.json, ...
     #[arg(long, value_name = "PATH")]
     pub cert: Option<PathBuf>,
+    #[command(flatten)]
+    pub forms: Forms,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Forms {
     /// Print one JSON object for each result
     #[arg(long)]
     pub json: bool,
+    /// Print a LaTeX statement, with the matrix's SHA-256 and the version
+    #[arg(long, conflicts_with = "json")]
+    pub latex: bool,
+    /// Also write a self-contained page with plots
+    #[arg(long, value_name = "PATH")]
+    pub html: Option<PathBuf>,
 }

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 use std::process::ExitCode;
 
+use permacert::{Outcome, Verdict};
+
 /// How a run ends. Of several results, the greatest decides.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -11,6 +13,17 @@ pub enum Status {
     Unsettled,
     Refuted,
     Failed,
+}
+
+impl Status {
+    pub fn of(outcome: &Outcome) -> Self {
+        match outcome.verdict() {
+            Some(Verdict::Confirmed) => Self::Done,
+            Some(Verdict::Refuted) => Self::Refuted,
+            None if outcome.shortfall().is_none() => Self::Done,
+            _ => Self::Unsettled,
+        }
+    }
 }
 
 impl From<Status> for ExitCode {

@@ -1,12 +1,13 @@
 //! Reading the input, and making sure of the outputs before the work starts.
 
+use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use permacert::{Matrix, Quantity};
 
-use crate::args::Source;
+use crate::args::Reading;
 use crate::console::Failure;
 
 fn is_dash(path: &Path) -> bool {
@@ -34,15 +35,15 @@ pub fn read(path: &Path, limit: u64) -> Result<Vec<u8>, Failure> {
     if bytes.len() as u64 > limit { Err(too_long()) } else { Ok(bytes) }
 }
 
-impl Source {
+impl Reading {
     /// The matrices in the file, symmetrized and scaled as asked.
-    pub fn load(&self, quantity: Quantity) -> Result<Vec<Matrix>, Failure> {
+    pub fn load(&self, file: &Path, quantity: Quantity) -> Result<Vec<Matrix>, Failure> {
         if self.beta.is_some() && quantity != Quantity::Ising {
             return Err(Failure(format!("--beta is for ising, not for {quantity}")));
         }
-        let bytes = read(&self.file, Matrix::MAX_BYTES)?;
-        let file_name = self.file.to_str().filter(|_| !is_dash(&self.file));
-        let in_file = |error| Failure::at(name(&self.file), error);
+        let bytes = read(file, Matrix::MAX_BYTES)?;
+        let file_name = file.to_str().filter(|_| !is_dash(file));
+        let in_file = |error| Failure::at(name(file), error);
         let mut matrices = Matrix::read(&bytes, file_name, self.format).map_err(in_file)?;
         for matrix in &mut matrices {
             if self.symmetrize {
@@ -57,9 +58,14 @@ impl Source {
 }
 
 /// Refuses outputs that cannot be written, or that would replace an input or each other.
-pub fn check_outputs(outputs: &[PathBuf], inputs: &[&Path]) -> Result<(), Failure> {
-    let mut taken: Vec<_> = inputs.iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
+pub fn check_outputs(
+    outputs: impl Iterator<Item = PathBuf>,
+    inputs: &[&Path],
+) -> Result<(), Failure> {
+    let mut taken: HashSet<_> =
+        inputs.iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
     for path in outputs {
+        let path = path.as_path();
         let refuse = |cause: &dyn std::fmt::Display| Err(cannot_write(path, cause));
         if is_dash(path) {
             return refuse(&"give the name of a file");
@@ -76,9 +82,12 @@ pub fn check_outputs(outputs: &[PathBuf], inputs: &[&Path]) -> Result<(), Failur
             return refuse(&"this run already reads or writes that file");
         }
         if let Some(Err(error)) = full.parent().map(tempfile::tempfile_in) {
-            return refuse(&error.kind());
+            return match error.kind() {
+                io::ErrorKind::NotFound => refuse(&"its directory does not exist"),
+                kind => refuse(&kind),
+            };
         }
-        taken.push(full);
+        taken.insert(full);
     }
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use permacert::{Error, Matrix, Options, Outcome, Quantity};
 
-use crate::args::{Job, Outputs};
+use crate::args::{Forms, Job, Outputs};
 use crate::bar::with_bar;
 use crate::console::{self, Failure, Status};
 use crate::files;
@@ -16,14 +16,14 @@ impl Job {
     pub fn run(&self, quantity: Quantity, compute: Compute) -> Result<Status, Failure> {
         let options = self.goal.apply(self.work.options());
         options.validate()?;
-        let matrices = self.source.load(quantity)?;
+        let matrices = self.source.reading.load(&self.source.file, quantity)?;
         self.outputs.check(matrices.len(), &[&self.source.file])?;
         let mut status = Status::Done;
         for (number, matrix) in files::numbers(matrices.len()).zip(&matrices) {
             let which = number.map(|number| format!(", matrix {number}"));
             let place = files::name(&self.source.file) + &which.unwrap_or_default();
             status = status.max(match with_bar(&options, |with| compute(quantity, matrix, with)) {
-                Ok(outcome) => self.outputs.deliver(&outcome, number)?,
+                Ok(outcome) => self.outputs.deliver(&outcome, number, &options)?,
                 Err(error) => Failure::at(place, error).report(),
             });
         }
@@ -32,32 +32,60 @@ impl Job {
 }
 
 impl Outputs {
-    /// Makes sure that the files of `count` results can be written.
-    pub fn check(&self, count: usize, inputs: &[&Path]) -> Result<(), Failure> {
-        files::numbers(count).try_for_each(|number| {
-            let paths = self.cert.iter().map(|path| files::numbered(path, number));
-            files::check_outputs(&paths.collect::<Vec<PathBuf>>(), inputs)
-        })
+    fn paths(&self, number: Option<usize>) -> [Option<PathBuf>; 2] {
+        [&self.cert, &self.forms.html].map(|path| Some(files::numbered(path.as_ref()?, number)))
     }
 
-    /// Writes the files and prints the result. Each is tried even if the other fails.
-    pub fn deliver(&self, outcome: &Outcome, number: Option<usize>) -> Result<Status, Failure> {
-        let saved = self.cert.as_ref().map_or(Ok(()), |path| {
-            let path = files::numbered(path, number);
-            outcome.save_certificate(&path).map_err(|error| files::cannot_write(&path, error))
-        });
-        if self.json {
-            outcome.notes().iter().for_each(|note| console::remark("note", note));
-            console::print(outcome.to_json())?;
-        } else if let Some(number) = number {
-            console::print(format_args!("{number}. {outcome}\n"))?;
-        } else {
-            console::print(outcome)?;
+    /// Makes sure that the files of `count` results can be written.
+    pub fn check(&self, count: usize, inputs: &[&Path]) -> Result<(), Failure> {
+        let paths = files::numbers(count).flat_map(|number| self.paths(number)).flatten();
+        files::check_outputs(paths, inputs)
+    }
+
+    /// Prints the result and writes its files. Each is tried even if the other fails.
+    pub fn deliver(
+        &self,
+        outcome: &Outcome,
+        number: Option<usize>,
+        options: &Options,
+    ) -> Result<Status, Failure> {
+        let printed = self.forms.print(outcome, number);
+        self.save(outcome, number, options).and(printed)?;
+        outcome.shortfall().into_iter().for_each(|text| console::remark("warning", text));
+        Ok(Status::of(outcome))
+    }
+
+    pub fn save(
+        &self,
+        outcome: &Outcome,
+        number: Option<usize>,
+        options: &Options,
+    ) -> Result<(), Failure> {
+        let [certificate, page] = self.paths(number);
+        if let Some(path) = certificate {
+            outcome.save_certificate(&path).map_err(|error| files::cannot_write(&path, error))?;
         }
-        saved?;
-        Ok(outcome.shortfall().map_or(Status::Done, |shortfall| {
-            console::remark("warning", shortfall);
-            Status::Unsettled
-        }))
+        if let Some(path) = page {
+            with_bar(options, |options| outcome.save_html(&path, options))
+                .map_err(|error| files::cannot_write(&path, error))?;
+        }
+        Ok(())
+    }
+}
+
+impl Forms {
+    fn print(&self, outcome: &Outcome, number: Option<usize>) -> Result<(), Failure> {
+        if self.json || self.latex {
+            outcome.notes().iter().for_each(|note| console::remark("note", note));
+        }
+        match number {
+            _ if self.json => console::print(outcome.to_json()),
+            None if self.latex => console::print(outcome.to_latex()),
+            Some(number) if self.latex => {
+                console::print(format_args!("% Result {number}\n{}\n", outcome.to_latex()))
+            }
+            None => console::print(outcome),
+            Some(number) => console::print(format_args!("{number}. {outcome}\n")),
+        }
     }
 }

@@ -1,10 +1,12 @@
 //! The `permacert` command: a thin layer over the library.
 
 mod args;
+mod audit;
 mod bar;
 mod console;
 mod files;
 mod job;
+mod utilities;
 
 use std::process::ExitCode;
 
@@ -30,6 +32,11 @@ fn run(cli: Cli) -> Result<Status, Failure> {
         Command::NearPerfect(job) => job.run(Quantity::NearPerfect, enclose),
         Command::Ising(job) => job.run(Quantity::Ising, enclose),
         Command::Entropy { quantity, job } => job.run(quantity, entropy),
+        Command::Audit(audit) => audit.run(),
+        Command::Show(show) => show.run(),
+        Command::Generate(generate) => generate.run().map(|()| Status::Done),
+        Command::Completions { shell } => utilities::completions(shell).map(|()| Status::Done),
+        Command::Man { dir } => utilities::man(dir.as_deref()).map(|()| Status::Done),
     }
 }
 

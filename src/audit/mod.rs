@@ -1,0 +1,8 @@
+//! Holds other people's statements against proven enclosures.
+
+mod claim;
+mod judgement;
+
+pub use claim::{Claim, Scale};
+pub(crate) use judgement::Judgement;
+pub use judgement::Verdict;
