@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::enclosure::Rounded;
 use super::entrywise::{Part, check_same_shape};
-use super::rounding::{binary_exponent, larger, power_of_two};
+use super::rounding::{binary_exponent, power_of_two};
 use super::{Enclosure, Interval, Matrix, Wide, sum_of};
 
 /// The rows of a product that one thread computes at a time.
@@ -151,7 +151,7 @@ pub(super) fn frobenius(a: &Matrix<f64>) -> Wide {
         if !entries.iter().all(|entry| entry.is_finite()) {
             return Wide::UNKNOWN;
         }
-        let largest = entries.iter().fold(0.0, |most, entry| larger(most, entry.abs()));
+        let largest = entries.iter().fold(0.0, |most, entry| entry.abs().max(most));
         if largest == 0.0 {
             return Wide::ZERO;
         }

@@ -4,7 +4,8 @@ use std::f64::consts::LOG2_E;
 
 use super::kernels::{EXPM1_LONG, EXPM1_SHORT, Kernel, LN2_HEAD, LN2_TAIL};
 use super::kernels::{LOG1P_LONG, LOG1P_SHORT};
-use super::rounding::{add_up, binary_exponent, power_of_two};
+use super::pair::Pair;
+use super::rounding::{binary_exponent, power_of_two};
 use super::{Enclosure, Interval};
 
 /// `exp` of more than this is unknown, and `exp` of less than its negative is only known to be small.
@@ -17,9 +18,9 @@ fn near_zero<const TERMS: usize>(
     sign: f64,
     x: Interval,
 ) -> Option<Interval> {
-    (kernel.covers(x.below) & kernel.covers(x.above)).then(|| Interval {
-        below: add_up(x.below, kernel.excess_up(-sign, -x.below)),
-        above: add_up(x.above, kernel.excess_up(sign, x.above)),
+    (kernel.covers(x.below()) & kernel.covers(x.above())).then(|| {
+        let ends = x.0 * Pair::new(-1.0, 1.0);
+        x + Interval(kernel.excess_up(Pair::new(-sign, sign), ends))
     })
 }
 
@@ -85,7 +86,7 @@ pub(super) fn ln_scaled(x: Interval, exponent: i64) -> Interval {
     increasing(x, |end| {
         let mut k = binary_exponent(end);
         let mut mantissa = Interval::point(end).scaled(-k);
-        if mantissa.above > 4.0 / 3.0 {
+        if mantissa.above() > 4.0 / 3.0 {
             (mantissa, k) = (mantissa.scaled(-1), k + 1);
         }
         let (head, tail) = multiple_of_ln2(k + exponent);

@@ -7,17 +7,14 @@ use malachite::Rational;
 
 use super::enclosure::{Rounded, operators_by_reference, positive_power};
 use super::entrywise::Part;
-use super::rounding::{
-    add_up, div_up, larger, mul_up, power_of_two, scale_up, smaller, step_up, underflow_margin,
-};
+use super::pair::Pair;
+use super::rounding::{add_up, div_up, mul_up, padded_product, power_of_two, scale_up, step_up};
 use super::{Enclosure, Matrix, Multi, Wide, doubles, elementary};
 
-/// `[-below, above]`, so that both fields round upward. Unknown when either is not finite.
+/// Minus the lower end, and the upper end, so that both round upward.
+/// Unknown when either is not finite.
 #[derive(Clone, Copy)]
-pub(crate) struct Interval {
-    pub(super) below: f64,
-    pub(super) above: f64,
-}
+pub(crate) struct Interval(pub(super) Pair);
 
 impl Interval {
     pub const ZERO: Self = Self::point(0.0);
@@ -26,52 +23,61 @@ impl Interval {
 
     #[inline]
     pub const fn point(value: f64) -> Self {
-        Self { below: -value, above: value }
+        Self(Pair::new(-value, value))
     }
 
     /// Unknown unless `lower <= upper`.
     #[inline]
     pub const fn new(lower: f64, upper: f64) -> Self {
-        if lower <= upper { Self { below: -lower, above: upper } } else { Self::UNKNOWN }
+        if lower <= upper { Self(Pair::new(-lower, upper)) } else { Self::UNKNOWN }
+    }
+
+    /// Minus the lower end. It may be finite even when the interval is unknown.
+    #[inline(always)]
+    pub(super) fn below(self) -> f64 {
+        self.0.first()
+    }
+
+    /// The upper end. It may be finite even when the interval is unknown.
+    #[inline(always)]
+    pub(super) fn above(self) -> f64 {
+        self.0.second()
     }
 
     #[inline]
     pub fn is_known(self) -> bool {
-        self.below.is_finite() & self.above.is_finite()
+        self.below().is_finite() & self.above().is_finite()
     }
 
     /// NaN when unknown.
     #[inline]
     pub fn lower(self) -> f64 {
-        -self.below + self.poison()
+        -self.below() + self.poison()
     }
 
     /// NaN when unknown.
     #[inline]
     pub fn upper(self) -> f64 {
-        self.above + self.poison()
+        self.above() + self.poison()
     }
 
     /// `sup |x|`, or NaN when unknown.
     #[inline]
     pub fn magnitude(self) -> f64 {
-        larger(self.below, self.above) + self.poison()
+        self.0.larger(self.0.swapped()).first() + self.poison()
     }
 
     /// Zero, or NaN when unknown. Adding it restores a NaN that `larger` or `smaller` dropped.
     #[inline(always)]
     fn poison(self) -> f64 {
-        self.below * 0.0 + self.above * 0.0 + 0.0
+        self.below() * 0.0 + self.above() * 0.0 + 0.0
     }
 
     /// The product of two intervals without negative points, which has none either.
     #[inline(always)]
     pub(super) fn mul_nonnegative(self, other: Self) -> Self {
-        let below = mul_up(self.below, -other.below);
-        Self {
-            below: if below > 0.0 { 0.0 } else { below },
-            above: mul_up(self.above, other.above),
-        }
+        let product = mul_up(self.0, other.0.abs());
+        Self(Pair::new(0.0, f64::INFINITY).smaller(product))
     }
 
     /// The tightest enclosure of a fraction whose quotient fits one 128-bit division.
@@ -108,7 +114,7 @@ impl Neg for Interval {
 
     #[inline(always)]
     fn neg(self) -> Self {
-        Self { below: self.above, above: self.below }
+        Self(self.0.swapped())
     }
 }
 
@@ -117,7 +123,7 @@ impl Add for Interval {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        Self { below: add_up(self.below, other.below), above: add_up(self.above, other.above) }
+        Self(add_up(self.0, other.0))
     }
 }
 
@@ -135,17 +141,14 @@ impl Mul for Interval {
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        // An upper bound on the products of `end` with the points of `[-below, above]`.
-        let reach = |end: f64, below: f64, above: f64| {
-            let factor = if end < 0.0 { -below } else { above };
-            end * factor + underflow_margin(end, factor)
-        };
-        let highest = |a: Self, b: Self| {
-            let (first, second) =
-                (reach(a.above, b.below, b.above), reach(a.below, b.above, b.below));
-            step_up(larger(first, second)) + (first + second) * 0.0
-        };
-        Self { below: highest(-self, other), above: highest(self, other) }
+        // Each end of `self` reaches furthest on its own side with one end of `other`, and on the
+        // opposite side with the other end.
+        let (below, above) = (Pair::both(other.below()), Pair::both(other.above()));
+        let exchange = self.0.less(Pair::ZERO) & (below ^ above);
+        let own = padded_product(self.0.abs(), above ^ exchange);
+        let opposite = padded_product(self.0.abs(), below ^ exchange);
+        let poison = (own + opposite) * Pair::ZERO;
+        Self(step_up(own.larger(opposite.swapped()) + poison))
     }
 }
 
@@ -154,12 +157,12 @@ impl Div for Interval {
 
     #[inline(always)]
     fn div(self, other: Self) -> Self {
-        let (top, bottom) = if other.above < 0.0 { (-self, -other) } else { (self, other) };
+        let (top, bottom) = if other.above() < 0.0 { (-self, -other) } else { (self, other) };
         if !bottom.is_positive() {
             return Self::UNKNOWN;
         }
-        let highest = |end: f64| div_up(end, if end < 0.0 { bottom.above } else { -bottom.below });
-        Self { below: highest(top.below), above: highest(top.above) }
+        let (least, most) = (Pair::both(-bottom.below()), Pair::both(bottom.above()));
+        Self(div_up(top.0, top.0.less(Pair::ZERO).select(most, least)))
     }
 }
 
@@ -196,7 +199,8 @@ impl Enclosure for Interval {
 
     #[inline]
     fn abs(&self) -> Self {
-        Self { below: smaller(smaller(self.below, self.above), 0.0), above: self.magnitude() }
+        let nearest = self.0.smaller(self.0.swapped()).smaller(Pair::ZERO);
+        Self(Pair::new(nearest.first(), self.magnitude()))
     }
 
     #[inline]
@@ -219,9 +223,7 @@ impl Enclosure for Interval {
         let (mut value, mut remaining) = (*self, exponent.clamp(-2200, 2200));
         while remaining != 0 {
             let step = remaining.clamp(-1000, 1000);
-            let factor = power_of_two(step);
-            value =
-                Self { below: scale_up(value.below, factor), above: scale_up(value.above, factor) };
+            value = Self(scale_up(value.0, power_of_two(step)));
             remaining -= step;
         }
         value
@@ -229,7 +231,7 @@ impl Enclosure for Interval {
 
     #[inline]
     fn sqrt(&self) -> Self {
-        Self { below: step_up(-self.lower().sqrt()), above: step_up(self.above.sqrt()) }
+        Self(step_up(Pair::new(-self.lower().sqrt(), self.above().sqrt())))
     }
 
     #[inline]
@@ -263,7 +265,7 @@ impl Enclosure for Interval {
 
     #[inline]
     fn estimate(&self) -> f64 {
-        self.lower().midpoint(self.above)
+        self.lower().midpoint(self.above())
     }
 
     #[inline]

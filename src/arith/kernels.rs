@@ -2,6 +2,7 @@
 //!
 //! See proofs/elementary-functions.md. proofs/coq checks the error bounds for these very constants.
 
+use super::pair::Pair;
 use super::rounding::{add_up, mul_up};
 
 /// `ln 2` lies between `LN2_HEAD + LN2_TAIL[0]` and `LN2_HEAD + LN2_TAIL[1]`. The head has 32 bits.
@@ -56,14 +57,15 @@ impl<const TERMS: usize> Kernel<TERMS> {
     }
 
     #[inline(always)]
-    fn horner(&self, x: f64) -> f64 {
+    fn horner(&self, x: Pair) -> Pair {
         let lower_terms = self.coefficients[..TERMS - 1].iter().rev();
-        lower_terms.fold(self.coefficients[TERMS - 1], |value, c| c + x * value)
+        let last = Pair::both(self.coefficients[TERMS - 1]);
+        lower_terms.fold(last, |value, c| Pair::both(*c) + x * value)
     }
 
     /// An upper bound on `sign x^2 q(x)`, for a `sign` of 1 or -1 and an `x` that is covered.
     #[inline(always)]
-    pub fn excess_up(&self, sign: f64, x: f64) -> f64 {
-        mul_up(x.abs(), mul_up(x.abs(), add_up(sign * self.horner(x), KERNEL_ERROR)))
+    pub fn excess_up(&self, sign: Pair, x: Pair) -> Pair {
+        mul_up(x.abs(), mul_up(x.abs(), add_up(sign * self.horner(x), Pair::both(KERNEL_ERROR))))
     }
 }

@@ -10,6 +10,7 @@ mod interval;
 mod kernels;
 mod matrix;
 mod multi;
+mod pair;
 mod room;
 mod rounding;
 mod spectrum;

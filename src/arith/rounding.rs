@@ -1,55 +1,46 @@
 //! Upward rounding of doubles, without branches and without changing the rounding mode.
 //!
-//! Each `*_up` function returns a double at or above the exact result, or one that is not finite.
+//! Each `*_up` function returns, in each lane, a double at or above the exact result, or one that is not finite.
 //! A lower bound is minus the upper bound of the negation. See proofs/outward-rounding.md.
 
 use std::hint::black_box;
+
+use super::pair::Pair;
 
 /// `3 * 2^-54`: times a normal double, more than half a unit in its last place.
 pub(super) const STEP: f64 = 0.75 * f64::EPSILON;
 /// `2^-1022`, the least normal double.
 pub(super) const TINY: f64 = f64::MIN_POSITIVE;
 
-/// One instruction, unlike `f64::max`. Either argument may win when one is NaN.
-#[inline(always)]
-pub(super) fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
-}
-
-#[inline(always)]
-pub(super) fn smaller(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
 /// At least `x`, and above it when `x` is normal. Zero stays zero.
 #[inline(always)]
-pub(super) fn step_up(x: f64) -> f64 {
-    x + STEP * x.abs()
+pub(super) fn step_up(x: Pair) -> Pair {
+    x + Pair::both(STEP) * x.abs()
 }
 
 /// An exact sum stays exact.
 #[inline(always)]
-pub(super) fn add_up(a: f64, b: f64) -> f64 {
+pub(super) fn add_up(a: Pair, b: Pair) -> Pair {
     let sum = a + b;
-    let rounded_down = (sum - a < b) | (sum - b < a);
-    sum + if rounded_down { STEP * sum.abs() } else { 0.0 }
+    let rounded_down = (sum - a).less(b) | (sum - b).less(a);
+    sum + (rounded_down & (Pair::both(STEP) * sum.abs()))
 }
 
-/// Covers the underflow of `a b`: zero when a factor is zero, and otherwise positive.
+/// `a b` with a margin for underflow, which is zero only when a factor is. It needs one more step.
 #[inline(always)]
-pub(super) fn underflow_margin(a: f64, b: f64) -> f64 {
-    smaller(smaller(a.abs(), TINY), smaller(b.abs(), TINY))
+pub(super) fn padded_product(a: Pair, b: Pair) -> Pair {
+    a * b + b.abs().smaller(a.abs().smaller(Pair::both(TINY)))
 }
 
 #[inline(always)]
-pub(super) fn mul_up(a: f64, b: f64) -> f64 {
-    step_up(a * b + underflow_margin(a, b))
+pub(super) fn mul_up(a: Pair, b: Pair) -> Pair {
+    step_up(padded_product(a, b))
 }
 
 /// For a finite `b` that is not zero.
 #[inline(always)]
-pub(super) fn div_up(a: f64, b: f64) -> f64 {
-    step_up(a / b + smaller(a.abs(), TINY))
+pub(super) fn div_up(a: Pair, b: Pair) -> Pair {
+    step_up(a / b + a.abs().smaller(Pair::both(TINY)))
 }
 
 /// `2^exponent`, for `-1022 <= exponent <= 1023`.
@@ -68,10 +59,16 @@ pub(super) fn binary_exponent(x: f64) -> i64 {
 
 /// `x` times a power of two. Exact when the result is above `TINY` in size; never changes sign.
 #[inline(always)]
-pub(super) fn scale_up(x: f64, factor: f64) -> f64 {
-    let scaled = x * factor;
-    let flushed = if x > 0.0 { TINY } else { 0.0 };
-    if scaled.abs() <= TINY { flushed + flushed } else { scaled }
+pub(super) fn scale_up(x: Pair, factor: f64) -> Pair {
+    let scaled = x * Pair::both(factor);
+    let underflows = scaled.abs().less(Pair::both(TINY.next_up()));
+    underflows.select(positive_part_up(x, 2.0 * TINY), scaled)
+}
+
+/// `bound` where `x` is positive, and zero elsewhere.
+#[inline(always)]
+pub(super) fn positive_part_up(x: Pair, bound: f64) -> Pair {
+    Pair::ZERO.less(x) & Pair::both(bound)
 }
 
 /// Checks, on the calling thread, what the proofs assume of doubles: rounding to nearest, once,

@@ -8,7 +8,8 @@ use std::ops::{Add, AddAssign, Div, Mul, MulAssign, Neg, Sub};
 use malachite::Rational;
 
 use super::enclosure::{RATIONAL_RANGE, operators_by_reference, positive_power};
-use super::rounding::{binary_exponent, power_of_two};
+use super::pair::Pair;
+use super::rounding::{binary_exponent, positive_part_up, power_of_two, scale_up};
 use super::{Enclosure, Interval, Multi, elementary};
 
 /// Exponents are multiples of this, so that numbers of like size mostly share one.
@@ -19,7 +20,7 @@ const SLACK: i64 = 300;
 const EXPONENT_LIMIT: i64 = 1 << 40;
 
 /// `mantissa * 2^exponent`. Both ends share the exponent, so an end that is less than about
-/// `2^-700` of the other may be moved outward, to zero at most.
+/// `2^-400` of the other may be moved outward, to zero at most.
 #[derive(Clone, Copy)]
 pub(crate) struct Wide {
     mantissa: Interval,
@@ -39,7 +40,7 @@ impl Wide {
     /// For an `exponent` that is a multiple of `STRIDE`.
     #[inline(always)]
     fn new(mantissa: Interval, exponent: i64) -> Self {
-        let size = mantissa.below.abs() + mantissa.above.abs();
+        let size = mantissa.below().abs() + mantissa.above().abs();
         let in_range = (power_of_two(-SLACK)..=power_of_two(SLACK)).contains(&size);
         if in_range && exponent.abs() <= EXPONENT_LIMIT {
             Self { mantissa, exponent }
@@ -62,8 +63,7 @@ impl Wide {
             return Self::UNKNOWN;
         }
         if nearest < -EXPONENT_LIMIT {
-            let reach = |end: f64| if end > 0.0 { 1.0 } else { 0.0 };
-            let mantissa = Interval { below: reach(mantissa.below), above: reach(mantissa.above) };
+            let mantissa = Interval(positive_part_up(mantissa.0, 1.0));
             return Self { mantissa, exponent: -EXPONENT_LIMIT };
         }
         Self { mantissa: mantissa.scaled(exponent - nearest), exponent: nearest }
@@ -78,9 +78,9 @@ impl Wide {
         } else if self.is_zero() {
             (self.mantissa, other.mantissa, other.exponent)
         } else if gap > 0 {
-            (self.mantissa, other.mantissa.scaled(-gap), self.exponent)
+            (self.mantissa, shrunk(other.mantissa, gap), self.exponent)
         } else {
-            (self.mantissa.scaled(gap), other.mantissa, other.exponent)
+            (shrunk(self.mantissa, -gap), other.mantissa, other.exponent)
         }
     }
 
@@ -122,7 +122,7 @@ impl Wide {
     /// Whether zero is the only point.
     #[inline]
     pub fn is_zero(self) -> bool {
-        (self.mantissa.below == 0.0) & (self.mantissa.above == 0.0)
+        (self.mantissa.below() == 0.0) & (self.mantissa.above() == 0.0)
     }
 
     /// Whether every point of `self` is less than every point of `other`. False when unknown.
@@ -176,6 +176,16 @@ impl Wide {
     fn up_to_square(self) -> Self {
         Self::spanning(Self::ZERO, self.square())
     }
+}
+
+/// A known mantissa over `2^gap`, for `gap > 0`. An unknown one stays unknown.
+#[inline(always)]
+fn shrunk(mantissa: Interval, gap: i64) -> Interval {
+    Interval(if gap <= 1000 {
+        scale_up(mantissa.0, power_of_two(-gap))
+    } else {
+        positive_part_up(mantissa.0, power_of_two(SLACK - 1000)) + mantissa.0 * Pair::ZERO
+    })
 }
 
 impl fmt::Debug for Wide {
@@ -242,7 +252,7 @@ impl Mul for Wide {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let (left, right) = (self.mantissa, other.mantissa);
-        let nonnegative = (left.below <= 0.0) & (right.below <= 0.0);
+        let nonnegative = (left.below() <= 0.0) & (right.below() <= 0.0);
         let product = if nonnegative { left.mul_nonnegative(right) } else { left * right };
         Self::new(product, self.exponent + other.exponent)
     }

@@ -7,6 +7,7 @@ use super::{assert_contains, assert_encloses, assert_narrow, elementary_function
 use super::{double, ends, exact, hull, span};
 use crate::arith::kernels::{EXPM1_LONG, EXPM1_SHORT, Kernel, LOG1P_LONG, LOG1P_SHORT};
 use crate::arith::kernels::{LN2_HEAD, LN2_TAIL};
+use crate::arith::pair::Pair;
 use crate::arith::{Enclosure, Interval, Multi, Wide, convert};
 
 /// Compares each function on `x` with a reference that is far more precise.
@@ -82,7 +83,7 @@ fn kernels_bound_the_excess_up_to_their_radii() {
     fn check<const TERMS: usize>(kernel: &Kernel<TERMS>, excess: fn(Multi) -> Multi) {
         for step in (-500..=500).filter(|step| *step != 0) {
             let x = kernel.radius * f64::from(step) / 500.0;
-            let bounds = Interval::new(-kernel.excess_up(-1.0, x), kernel.excess_up(1.0, x));
+            let bounds = Interval(kernel.excess_up(Pair::new(-1.0, 1.0), Pair::both(x)));
             assert_encloses(&bounds, &excess(Multi::dyadic(x, 200)));
             assert_narrow(&bounds, 36, 53);
         }

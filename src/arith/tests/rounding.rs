@@ -4,7 +4,22 @@ use fastrand::Rng;
 
 use super::{double, exact};
 use crate::arith::floating_point_is_sound;
-use crate::arith::rounding::{TINY, add_up, binary_exponent, div_up, mul_up, scale_up, step_up};
+use crate::arith::pair::Pair;
+use crate::arith::rounding::{self, TINY, binary_exponent};
+
+/// One lane at a time.
+macro_rules! scalar {
+    ($($name:ident($($argument:ident),*);)*) => {$(
+        fn $name($($argument: f64),*) -> f64 {
+            rounding::$name($(Pair::both($argument)),*).second()
+        }
+    )*};
+}
+scalar! { step_up(x); add_up(a, b); mul_up(a, b); div_up(a, b); }
+
+fn scale_up(x: f64, factor: f64) -> f64 {
+    rounding::scale_up(Pair::both(x), factor).first()
+}
 
 #[test]
 fn this_machine_is_sound() {
