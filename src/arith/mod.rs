@@ -6,6 +6,8 @@ mod doubles;
 mod elementary;
 mod enclosure;
 mod entrywise;
+#[cfg(feature = "gmp")]
+mod gmp;
 mod interval;
 mod kernels;
 mod matrix;
@@ -20,6 +22,8 @@ mod wide;
 
 pub(crate) use ball::{Ball, Shifted};
 pub(crate) use enclosure::{Enclosure, convert, sum_of};
+#[cfg(feature = "gmp")]
+pub(crate) use gmp::{Inari, Mpfr};
 pub(crate) use interval::Interval;
 pub(crate) use matrix::Matrix;
 pub(crate) use multi::Multi;

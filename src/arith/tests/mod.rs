@@ -1,6 +1,8 @@
 //! Tests that span the arithmetics, and the seeded inputs that they share.
 
 mod elementary;
+#[cfg(feature = "gmp")]
+mod gmp;
 mod matrices;
 mod proved_constants;
 mod rounding;
