@@ -27,6 +27,26 @@ fn this_machine_is_sound() {
 }
 
 #[test]
+#[cfg(target_arch = "x86_64")]
+fn each_altered_mode_is_named() {
+    const DEFAULT: u32 = 0x1f80;
+    // SAFETY: a valid control word, for this thread alone. Only the check runs under an altered one.
+    let set = |word: u32| unsafe { std::arch::asm!("ldmxcsr [{}]", in(reg) &word) };
+    for (flags, fault) in [
+        (0x2000, "rounding mode"),
+        (0x4000, "rounding mode"),
+        (0x6000, "rounding mode"),
+        (0x8000, "flushed to zero"),
+        (0x0040, "read as zero"),
+    ] {
+        set(DEFAULT | flags);
+        let verdict = std::hint::black_box(floating_point_is_sound as fn() -> _)();
+        set(DEFAULT);
+        assert!(verdict.unwrap_err().contains(fault), "{flags:x}");
+    }
+}
+
+#[test]
 fn a_step_passes_the_successor_in_every_binade() {
     for exponent in 1..2046u64 {
         for fraction in [0, 1, 2, 1 << 51, (1 << 52) - 2, (1 << 52) - 1] {
