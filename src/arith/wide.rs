@@ -111,7 +111,7 @@ impl Wide {
     /// An upper bound on the distance between the ends, as a thin interval.
     #[inline]
     pub fn width(self) -> Self {
-        (self - self).upper()
+        (self.upper() - self.lower()).upper()
     }
 
     #[inline]

@@ -40,7 +40,7 @@ fn each_altered_mode_is_named() {
         (0x0040, "read as zero"),
     ] {
         set(DEFAULT | flags);
-        let verdict = std::hint::black_box(floating_point_is_sound as fn() -> _)();
+        let verdict = std::hint::black_box(floating_point_is_sound as fn() -> Result<(), String>)();
         set(DEFAULT);
         assert!(verdict.unwrap_err().contains(fault), "{flags:x}");
     }
