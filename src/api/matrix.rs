@@ -9,7 +9,7 @@ use malachite::Rational;
 use crate::certificate;
 use crate::error::Error;
 use crate::input::{self, Format};
-use crate::problem::ExactMatrix;
+use crate::problem::{ExactMatrix, Quantity};
 
 /// A matrix of exact rational numbers. Cloning it is cheap.
 ///
@@ -38,9 +38,10 @@ impl Matrix {
         Self { entries: entries.into(), format: None, notes: Vec::new() }
     }
 
-    /// Reads the contents of a file: one matrix, or one for each graph or array in it.
+    /// Reads the contents of a file: one matrix, or one for each graph in it.
     ///
-    /// Without `format`, the contents and the extension of `file_name` decide.
+    /// Without `format`, the contents and the extension of `file_name` decide. Giving the
+    /// `quantity` that will be computed settles some files that would be ambiguous.
     ///
     /// # Errors
     ///
@@ -49,8 +50,9 @@ impl Matrix {
         bytes: &[u8],
         file_name: Option<&str>,
         format: Option<Format>,
+        quantity: Option<Quantity>,
     ) -> Result<Vec<Self>, Error> {
-        let loaded = input::read(bytes, file_name, format)
+        let loaded = input::read(bytes, file_name, format, quantity)
             .map_err(|error| Error::Input(error.to_string()))?;
         let matrices = loaded.into_iter().map(|loaded| Self {
             entries: Arc::new(loaded.matrix),
@@ -195,7 +197,7 @@ impl FromStr for Matrix {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        match <[Self; 1]>::try_from(Self::read(text.as_bytes(), None, None)?) {
+        match <[Self; 1]>::try_from(Self::read(text.as_bytes(), None, None, None)?) {
             Ok([matrix]) => Ok(matrix),
             Err(all) => Err(Error::Input(format!("the text holds {} matrices", all.len()))),
         }

@@ -20,6 +20,15 @@ impl InputError {
         Self::new(cause).at(format_args!("line {line}"))
     }
 
+    pub(crate) fn complex() -> Self {
+        Self::new("the entries are complex, and only real entries are supported")
+    }
+
+    /// Names the entry with indices `i` and `j`, which count from 0.
+    pub(crate) fn at_entry(self, i: usize, j: usize) -> Self {
+        self.at(format_args!("row {}, column {}", i + 1, j + 1))
+    }
+
     /// Puts a wider place before the one already known.
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         let place = match self.place {
@@ -40,6 +49,17 @@ impl fmt::Display for InputError {
 }
 
 impl std::error::Error for InputError {}
+
+pub(crate) trait OnLine<T> {
+    /// Adds the line to the place of an error.
+    fn on_line(self, line: usize) -> Result<T>;
+}
+
+impl<T> OnLine<T> for Result<T> {
+    fn on_line(self, line: usize) -> Result<T> {
+        self.map_err(|error| error.at(format_args!("line {line}")))
+    }
+}
 
 /// A piece of the input for a message: in backticks, short, and without control characters.
 pub(crate) fn quote(text: &str) -> String {

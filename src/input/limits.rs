@@ -6,6 +6,10 @@ use super::error::{InputError, Result};
 pub(crate) const MAX_BYTES: usize = 1 << 30;
 /// The most rows, columns or vertices.
 pub(crate) const MAX_ORDER: usize = 5000;
+/// The most entries in all the matrices of a file.
+pub(crate) const MAX_ENTRIES: usize = MAX_ORDER * MAX_ORDER;
+/// The most graphs in a file.
+pub(crate) const MAX_GRAPHS: usize = 1_000_000;
 /// The most digits in an integer or a decimal, and in each part of a fraction.
 pub(crate) const MAX_DIGITS: usize = 10_000;
 /// The largest size of a decimal exponent.
@@ -26,6 +30,26 @@ pub(crate) fn check_shape(rows: usize, columns: usize) -> Result<()> {
     if rows.max(columns) > MAX_ORDER {
         let shape = format!("{rows} x {columns}");
         return Err(InputError::new(format!("{shape} is past the limit of order {MAX_ORDER}")));
+    }
+    Ok(())
+}
+
+/// For a table that is still being read, which may yet lose a title, labels and empty cells.
+pub(crate) fn check_table(rows: usize, columns: usize) -> Result<()> {
+    const MARGIN: usize = 1000;
+    if rows.max(columns) > MAX_ORDER + MARGIN {
+        let side = if rows > columns { "rows" } else { "columns" };
+        return Err(InputError::new(format!("more {side} than the limit of order {MAX_ORDER}")));
+    }
+    Ok(())
+}
+
+/// For a list of entries or edges.
+pub(crate) fn check_entries(count: usize) -> Result<()> {
+    if count > MAX_ENTRIES {
+        return Err(InputError::new(format!(
+            "more than the limit of {MAX_ENTRIES} entries in all"
+        )));
     }
     Ok(())
 }

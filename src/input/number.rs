@@ -10,12 +10,17 @@ use super::limits::{MAX_DIGITS, MAX_EXPONENT};
 /// The most decimal digits that always fit a `u64`.
 const WORD_DIGITS: usize = 19;
 
+pub(super) const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#n/a", "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Fault {
     #[error("is not a number")]
     Malformed,
     #[error("marks a missing value")]
     Missing,
+    #[error("is an empty cell; write 0 if that is meant")]
+    Empty,
     #[error("is not a finite number")]
     NotFinite,
     #[error("is complex, and only real entries are supported")]
@@ -54,6 +59,18 @@ impl Notation {
     pub const POINT: Self =
         Self { point: b'.', max_digits: MAX_DIGITS, max_exponent: MAX_EXPONENT };
 
+    pub const COMMA: Self = Self { point: b',', ..Self::POINT };
+
+    /// As [`Self::parse`], with `true` and `false` for 1 and 0.
+    pub fn entry(self, text: &str) -> Result<Rational, NumberError> {
+        truth(text).map_or_else(|| self.parse(text), |truth| Ok(u8::from(truth).into()))
+    }
+
+    /// Why `text` is not written as an entry, if it is not. It does no arithmetic.
+    pub fn misspelling(self, text: &str) -> Option<Fault> {
+        (self.scan(text).is_none() && truth(text).is_none()).then(|| diagnose(text))
+    }
+
     pub fn parse(self, text: &str) -> Result<Rational, NumberError> {
         self.value(text.trim()).map_err(|fault| NumberError { quoted: quote(text), fault })
     }
@@ -83,7 +100,9 @@ impl Notation {
         if rest.is_empty() {
             return Some((numerator, None));
         }
-        let below = rest.trim_ascii_start().strip_prefix(b"/")?.trim_ascii_start();
+        // Julia writes `3//7`.
+        let below = rest.trim_ascii_start().strip_prefix(b"/")?;
+        let below = below.strip_prefix(b"/").unwrap_or(below).trim_ascii_start();
         let (denominator, rest) = Decimal::scan(below, self.point)?;
         rest.is_empty().then_some((numerator, Some(denominator)))
     }
@@ -141,6 +160,14 @@ impl<'a> Decimal<'a> {
     }
 }
 
+fn truth(text: &str) -> Option<bool> {
+    match text {
+        "true" | "True" | "TRUE" => Some(true),
+        "false" | "False" | "FALSE" => Some(false),
+        _ => None,
+    }
+}
+
 fn split_sign(text: &[u8]) -> (bool, &[u8]) {
     match text {
         // The second is U+2212, the minus sign of typeset text.
@@ -186,10 +213,11 @@ fn power_of_ten(exponent: u64) -> Natural {
 fn diagnose(text: &str) -> Fault {
     let lower = text.to_lowercase();
     match lower.trim_start_matches(['+', '-', '\u{2212}']) {
+        "" if text.is_empty() => Fault::Empty,
         "nan" | "inf" | "infinity" | "\u{221e}" | "indeterminate" | "complexinfinity"
         | "1.#inf" | "1.#ind" | "1.#qnan" => Fault::NotFinite,
-        "na" | "n/a" | "<na>" | "null" | "none" | "#n/a" | "#div/0!" | "#value!" | "#ref!"
-        | "#name?" | "#num!" | "#null!" => Fault::Missing,
+        "na" | "n/a" | "<na>" | "null" | "none" => Fault::Missing,
+        other if SPREADSHEET_ERRORS.contains(&other) => Fault::Missing,
         "..." | "\u{2026}" | "\u{22ef}" | "\u{22ee}" | "\u{22f1}" => Fault::Ellipsis,
         other if is_complex(other) => Fault::Complex,
         _ => Fault::Malformed,
@@ -233,8 +261,9 @@ mod tests {
 
     #[test]
     fn names_the_fault() {
-        let malformed = ["", "-", ".", "1e", "e5", "1.2.3", "1/2/3", "0x10", "1 2", "--1", "1,5"];
+        let malformed = ["-", ".", "1e", "e5", "1.2.3", "1/2/3", "0x10", "1 2", "--1", "1,5"];
         let others = [
+            ("", Fault::Empty),
             ("NaN", Fault::NotFinite),
             ("-inf", Fault::NotFinite),
             ("NA", Fault::Missing),

@@ -44,7 +44,8 @@ impl Reading {
         let bytes = read(file, Matrix::MAX_BYTES)?;
         let file_name = file.to_str().filter(|_| !is_dash(file));
         let in_file = |error| Failure::at(name(file), error);
-        let mut matrices = Matrix::read(&bytes, file_name, self.format).map_err(in_file)?;
+        let mut matrices =
+            Matrix::read(&bytes, file_name, self.format, Some(quantity)).map_err(in_file)?;
         for matrix in &mut matrices {
             if self.symmetrize {
                 *matrix = matrix.symmetrized().map_err(in_file)?;
