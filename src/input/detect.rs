@@ -202,7 +202,7 @@ impl List {
             }
             _ => {}
         }
-        let uniform = self.header_width == self.width && self.lines >= self.width + 1;
+        let uniform = self.header_width == self.width && self.lines > self.width;
         let numbered = self.largest.is_some() && !self.has_repeat;
         if uniform && (self.named || numbered && context.needs_square()) {
             return self.edges_or_rudy();
