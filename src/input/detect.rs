@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::error::{InputError, Result};
 use super::graph::{dimacs, edges, nauty};
 use super::number::Notation;
-use super::text::{content_lines, count, fields};
+use super::text::{content, content_lines, count, fields};
 use super::{Context, Format, archive, json, matrix_market, npy, pasted, uai};
 
 /// A table with at most this many rows is never taken for a list by its shape alone.
@@ -70,8 +70,9 @@ pub(super) fn text(text: &str, extension: Option<Format>, context: &mut Context)
     if nauty::recognises(text) {
         Ok(Graph6)
     } else if pasted::starts_a_file(opening) || pari_result {
-        let inside = text.trim_start().strip_prefix(['[', '{']).unwrap_or_default().trim_start();
-        let object = text.trim_start().starts_with('{') && inside.starts_with('"');
+        let text = content(text);
+        let inside = text.strip_prefix(['[', '{']).unwrap_or_default().trim_start();
+        let object = text.starts_with('{') && inside.starts_with('"');
         let rows = inside.starts_with(['[', '{']) && json::is_valid(text);
         Ok(if object || rows { Json } else { Pasted })
     } else {
@@ -86,10 +87,12 @@ fn marked(text: &str) -> Option<Format> {
     }
     let (_, first) = content_lines(text).next()?;
     let cells = edges::fields(first);
-    let networkx = matches!(cells[..], [u, _, data] if !u.contains(['[', '{', '=']) && (data == "{}" || data.starts_with("{'")));
+    let is_dictionary = |data: &str| data == "{}" || data.starts_with("{'");
+    let networkx =
+        matches!(cells[..], [u, _, data] if !u.contains(['[', '{', '=']) && is_dictionary(data));
     // `u v` and `i j` could as well label two columns of a matrix.
-    let header = edges::is_header(&cells)
-        && (cells[0].len() > 1 || List::of(text).lines > SHORT && cells.len() <= 3);
+    let header = edges::named_header(text).is_some()
+        || edges::ends(&cells).is_some() && cells.len() <= 3 && List::of(text).lines > SHORT;
     if uai::starts_a_file(first) {
         Some(Format::Uai)
     } else if dimacs::has_problem_line(text) {

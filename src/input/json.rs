@@ -14,7 +14,7 @@ use super::graph::{self, Vertices};
 use super::limits;
 use super::number::Notation;
 use super::sparse::{Entries, index};
-use super::text::{line_at, line_of, offset_of};
+use super::text::{content, line_at, line_of, offset_of};
 use crate::problem::ExactMatrix;
 
 type Object<'a> = BTreeMap<String, &'a RawValue>;
@@ -24,7 +24,7 @@ pub(super) fn is_valid(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, context: &mut Context) -> Result<ExactMatrix> {
-    let root: &RawValue = serde_json::from_str(text)
+    let root: &RawValue = serde_json::from_str(content(text))
         .map_err(|error| InputError::new(format!("the JSON is malformed: {error}")))?;
     let document = Document(text);
     if !root.get().starts_with('{') {

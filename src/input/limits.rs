@@ -4,8 +4,8 @@ use super::error::{InputError, Result};
 
 /// The most bytes in an input, before and after unpacking.
 pub(crate) const MAX_BYTES: usize = 1 << 30;
-/// The most rows, columns or vertices.
-pub(crate) const MAX_ORDER: usize = 5000;
+/// The most rows, columns or vertices. A fuzzer would spend its time on large blocks of zeros.
+pub(crate) const MAX_ORDER: usize = if cfg!(fuzzing) { 128 } else { 5000 };
 /// The most entries in all the matrices of a file.
 pub(crate) const MAX_ENTRIES: usize = MAX_ORDER * MAX_ORDER;
 /// The most graphs in a file.

@@ -24,6 +24,7 @@ const CONSTRUCTORS: [&str; 9] = [
     "inputform",
     "numericarray",
 ];
+const MOST_CALLS: usize = 4;
 const REAL_RINGS: [&str; 7] = ["ZZ", "QQ", "RR", "RDF", "SR", "AA", "QQbar"];
 const HARMLESS_KEYWORDS: [&str; 5] = ["dtype", "shape", "device", "sparse", "requires_grad"];
 
@@ -64,7 +65,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<ExactMatrix> {
     let mut rest = without_name(text).trim_end();
     let mut sizes = Vec::new();
     let mut calls = 0;
-    while let Some(arguments) = constructor(rest) {
+    while let Some(arguments) = constructor(rest).filter(|_| calls < MOST_CALLS) {
         calls += 1;
         let leading = arguments.find(['[', '{']).unwrap_or(0);
         (sizes, rest) = match leading {

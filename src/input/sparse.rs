@@ -28,12 +28,13 @@ struct Entry<'a> {
 /// Entries whose values stay text until their total size is known.
 pub(super) struct Entries<'a> {
     text: &'a str,
+    pub notation: Notation,
     list: Vec<Entry<'a>>,
 }
 
 impl<'a> Entries<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, list: Vec::new() }
+        Self { text, notation: Notation::POINT, list: Vec::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -56,7 +57,7 @@ impl<'a> Entries<'a> {
     ) -> Result<ExactMatrix> {
         limits::check_shape(rows, columns)?;
         let copies = if mirror == Mirror::Nothing { 1 } else { 2 };
-        let size = |entry: &Entry| copies * Notation::POINT.expanded_size(entry.value);
+        let size = |entry: &Entry| copies * self.notation.expanded_size(entry.value);
         limits::check_total_digits(self.list.iter().map(size))?;
         let mut matrix = zeros(rows, columns);
         let mut listed = vec![false; rows * columns];
@@ -64,7 +65,7 @@ impl<'a> Entries<'a> {
         for &Entry { i, j, value, source } in &self.list {
             let fail = |cause: String| InputError::on_line(line_of(self.text, source), cause);
             let fail_pair = |cause: &str| fail(format!("{} {cause}", quote(source.trim())));
-            let value = Notation::POINT.entry(value).map_err(|error| fail(error.to_string()))?;
+            let value = self.notation.entry(value).map_err(|error| fail(error.to_string()))?;
             if std::mem::replace(&mut listed[i * columns + j], true) {
                 return Err(fail_pair("repeats an earlier pair; merge the two, or remove one"));
             }

@@ -78,12 +78,16 @@ pub(super) fn offset_of(text: &str, part: &str) -> usize {
     part.as_ptr().addr() - text.as_ptr().addr()
 }
 
-/// Whether the line starts with `#`, `%` or `//`, other than by a spreadsheet's `#N/A` or the like.
+/// Whether the line starts with `#`, `%`, `//` or a Markdown fence. A spreadsheet's `#N/A` is data.
 pub(super) fn is_comment(line: &str) -> bool {
     let line = line.trim_start();
     let is_error =
         || super::number::SPREADSHEET_ERRORS.iter().any(|error| starts_with(line, error));
-    line.starts_with('%') || line.starts_with("//") || (line.starts_with('#') && !is_error())
+    let is_fence = line.starts_with("```");
+    is_fence
+        || line.starts_with('%')
+        || line.starts_with("//")
+        || (line.starts_with('#') && !is_error())
 }
 
 /// Removes a comment that follows a space.
@@ -108,6 +112,14 @@ pub(super) fn without_comment(line: &str) -> &str {
 /// The lines that are neither blank nor comments.
 pub(super) fn content_lines(text: &str) -> impl Iterator<Item = Line<'_>> + Clone {
     (1..).zip(text.lines()).filter(|(_, line)| !line.trim().is_empty() && !is_comment(line))
+}
+
+/// The text from its first line of content to its last.
+pub(super) fn content(text: &str) -> &str {
+    let Some((_, first)) = content_lines(text).next() else { return &text[..0] };
+    let last =
+        text.lines().rfind(|line| !line.trim().is_empty() && !is_comment(line)).unwrap_or(first);
+    text[offset_of(text, first)..offset_of(text, last) + last.len()].trim()
 }
 
 /// `str::starts_with`, without regard to ASCII case.

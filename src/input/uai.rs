@@ -21,7 +21,7 @@ use super::error::{InputError, Result, quote};
 use super::limits;
 use super::number::{self, Notation};
 use super::sparse::{index, zeros};
-use super::text::{content_lines, count, is_one_of, line_of, offset_of};
+use super::text::{content, count, is_one_of, line_of};
 use crate::problem::{ExactMatrix, Quantity};
 
 /// Each entry of J is rounded to this many decimal places.
@@ -44,8 +44,7 @@ pub(super) fn read(text: &str, context: &mut Context) -> Result<ExactMatrix> {
     if context.quantity.is_some_and(|quantity| quantity != Quantity::Ising) {
         return Err(InputError::new("a UAI model has a partition function only; use `ising`"));
     }
-    let start = content_lines(text).next().map_or(text.len(), |(_, line)| offset_of(text, line));
-    let mut words = Words { text, rest: text[start..].split_whitespace() };
+    let mut words = Words { text, rest: content(text).split_whitespace() };
     limits::check_total_digits(words.rest.clone().map(|word| Notation::POINT.expanded_size(word)))?;
     let (order, scopes) = words.preamble()?;
     let mut model = Model::new(order);

@@ -1,5 +1,7 @@
 //! Edge lists: two vertex names a line and perhaps a weight, under an optional header.
 
+use std::borrow::Cow;
+
 use super::Vertices;
 use crate::input::Context;
 use crate::input::error::{InputError, OnLine, Result, quote};
@@ -34,13 +36,29 @@ pub(in crate::input) fn fields(line: &str) -> Vec<&str> {
     fields
 }
 
-/// Whether the fields name the two ends of an edge, as `source,target` does.
-pub(in crate::input) fn is_header(fields: &[&str]) -> bool {
-    matches!(fields, [u, v, ..] if ENDS.iter().any(|[x, y]| is_one_of(u, &[x]) && is_one_of(v, &[y])))
+/// Which fields name the two ends of an edge, as `source` and `target` do.
+pub(in crate::input) fn ends(header: &[&str]) -> Option<[usize; 2]> {
+    let find = |name| header.iter().position(|field| field.eq_ignore_ascii_case(name));
+    ENDS.iter().find_map(|[u, v]| Some([find(u)?, find(v)?]))
+}
+
+/// The number of a line near the top that names the ends by whole words.
+pub(in crate::input) fn named_header(text: &str) -> Option<usize> {
+    const SEARCHED_LINES: usize = 5;
+    let is_header = |line: &str| {
+        let fields = fields(line);
+        // A title such as `Flows from A to B` is no header.
+        let is_prose = !line.contains(['\t', ';', ',']) && fields.len() > 3;
+        !is_prose
+            && !line.contains(['{', '['])
+            && ends(&fields).is_some_and(|[u, v]| fields[u].len() > 1 && u.abs_diff(v) == 1)
+    };
+    content_lines(text).take(SEARCHED_LINES).find(|(_, line)| is_header(line)).map(|(line, _)| line)
 }
 
 /// Which fields hold what.
 struct Columns {
+    ends: [usize; 2],
     weight: Option<usize>,
     /// Gephi's `Type`, which is `Directed` or `Undirected`.
     kind: Option<usize>,
@@ -48,69 +66,83 @@ struct Columns {
 }
 
 impl Columns {
-    fn named(header: &[&str]) -> Self {
-        let find = |names: &[&str]| (2..header.len()).find(|&k| is_one_of(header[k], names));
+    const PLAIN: Self = Self { ends: [0, 1], weight: Some(2), kind: None, count: 3 };
+
+    fn named(line: usize, header: &[&str], context: &mut Context) -> Self {
+        let ends = ends(header).unwrap_or([0, 1]);
+        let mut others = (0..header.len()).filter(|k| !ends.contains(k));
+        let find = |names: &[&str]| others.clone().find(|&k| is_one_of(header[k], names));
         let kind = find(&["type"]);
-        let weight = find(&WEIGHTS).or((header.len() == 3 && kind.is_none()).then_some(2));
-        Self { weight, kind, count: header.len() }
+        // A lone further column holds the weights whatever its name, unless it comes first, as an index does.
+        let weight = find(&WEIGHTS)
+            .or_else(|| others.next().filter(|&k| k == 2 && header.len() == 3 && kind.is_none()));
+        let weights = weight.map_or("every weight is 1".into(), |k| {
+            format!("the weights are those under {}", quote(header[k]))
+        });
+        context.note(format!("line {line} was read as a header; {weights}"));
+        Self { ends, weight, kind, count: header.len() }
     }
 }
 
 pub(in crate::input) fn read(text: &str, context: &mut Context) -> Result<ExactMatrix> {
     let lines = content_lines(text).map(|(line, source)| (line, source, fields(source)));
     let mut lines = lines.filter(|(.., fields)| !fields.is_empty()).peekable();
-    let second = lines.clone().nth(1).map(|(.., fields)| fields).unwrap_or_default();
-    let mut columns = Columns { weight: Some(2), kind: None, count: 3 };
-    if let Some((line, _, header)) = lines.next_if(|(.., first)| heads(first, &second)) {
-        columns = Columns::named(&header);
-        let weights = columns.weight.map_or("every weight is 1".into(), |k| {
-            format!("the weights are those under {}", quote(header[k]))
-        });
-        context.note(format!("line {line} was read as a header; {weights}"));
+    let named = named_header(text);
+    while let Some((line, ..)) = lines.next_if(|(line, ..)| Some(*line) < named) {
+        context.note(format!("line {line} was skipped as a title"));
     }
+    let second = lines.clone().nth(1).map(|(.., fields)| fields).unwrap_or_default();
+    let header = lines.next_if(|(.., first)| named.is_some() || heads(first, &second));
+    let columns =
+        header.map_or(Columns::PLAIN, |(line, _, header)| Columns::named(line, &header, context));
     let mut vertices = Vertices::default();
     let mut edges = Entries::new(text);
-    let (mut arcs, mut width) = (0, None);
+    let (mut arcs, mut lone, mut weighted) = (0, 0, None);
     for (line, source, fields) in lines {
-        let u = vertices.number(fields[0].into()).on_line(line)?;
-        if fields.len() == 1 {
-            if fields[0].contains(' ') {
-                return Err(InputError::on_line(line, "expected two vertices"));
-            }
-            context.note(format!("line {line} was read as a vertex on its own"));
-            continue;
-        }
-        let weighted = columns.weight.is_some_and(|k| k < fields.len());
-        if fields.len() > columns.count || fields[..2].contains(&"") {
-            return Err(InputError::on_line(line, "expected two vertices, and perhaps a weight"));
-        }
-        if *width.get_or_insert(weighted) != weighted {
-            return Err(InputError::on_line(line, "some edges have a weight and some have none"));
-        }
-        let v = vertices.number(fields[1].into()).on_line(line)?;
         let cell = |k: Option<usize>| fields.get(k?).copied();
-        edges.push((u, v), cell(columns.weight).map_or("1", weight), source)?;
+        let mut vertex = |name| vertices.number(Cow::Borrowed(name)).on_line(line);
+        let fail = |cause| Err(InputError::on_line(line, cause));
+        let ends = match columns.ends.map(|k| cell(Some(k)).filter(|name| !name.is_empty())) {
+            [Some(u), Some(v)] if fields.len() <= columns.count => (vertex(u)?, vertex(v)?),
+            [Some(u), None] if fields.len() == 1 && !u.contains(' ') => {
+                vertex(u)?;
+                lone += 1;
+                continue;
+            }
+            _ => return fail("expected two vertices, and perhaps a weight"),
+        };
+        let value = cell(columns.weight).map(weight);
+        if *weighted.get_or_insert(value.is_some()) != value.is_some() {
+            return fail("some edges have a weight and some have none");
+        }
+        if source.contains(';') && value.is_some_and(|value| value.contains(',')) {
+            edges.notation = Notation::COMMA;
+        }
+        edges.push(ends, value.unwrap_or("1"), source)?;
         arcs += usize::from(cell(columns.kind).is_some_and(|kind| is_one_of(kind, &["directed"])));
     }
-    if vertices.len() == 0 {
+    if edges.len() == 0 {
         return Err(InputError::new("the input holds no edges"));
     }
     if arcs != 0 && arcs != edges.len() {
         return Err(InputError::new("the file mixes directed and undirected edges"));
     }
+    if lone > 0 {
+        context.note(format!("lines with one name ({lone}) were read as vertices"));
+    }
+    if edges.notation == Notation::COMMA {
+        context.note("the commas were read as decimal commas");
+    }
     vertices.note_gaps(context);
     super::adjacency(edges, vertices.len(), arcs > 0, context)
 }
 
-/// Whether `first` is a header: it has known names, or only words above numbers.
+/// Whether `first` is a header with unknown or one-letter names: only words, above some number.
 fn heads(first: &[&str], second: &[&str]) -> bool {
-    let is_word = |field: &&str| {
-        !field.starts_with('{') && Notation::POINT.misspelling(field) == Some(Fault::Malformed)
-    };
-    let words = first.len() >= 2 && first.iter().all(is_word);
-    // Without weights, `u v` above other letters is an edge.
-    let known = is_header(first) && first[0].len() > 1;
-    known || (words && second.len() >= 2 && !second.iter().all(is_word))
+    let is_word = |field: &&str| Notation::POINT.misspelling(field) == Some(Fault::Malformed);
+    let words =
+        first.len() >= 2 && first.iter().all(|field| is_word(field) && !field.starts_with('{'));
+    words && second.len() >= 2 && !second.iter().all(is_word)
 }
 
 /// A number, or the `weight` in a dictionary such as `{'weight': 2}`.
@@ -133,6 +165,8 @@ mod tests {
     fn marked_lists_need_no_format() {
         assert_eq!(shown("0 1 {'weight': 2, 'colour': 3}\n1 2 {}"), PATH);
         assert_eq!(shown("source,target,weight\n\"Lee, A\",b,2\nb,c,1"), PATH);
+        assert_eq!(shown("Roads\nweight;from;to\n2,0;a;b\n1;b;c"), PATH);
+        assert_eq!(shown(",source,target,weight\n0,a,b,2\n1,b,c,1"), PATH);
         assert_eq!(shown("Source;Target;Type;Id;Weight\na;b;Directed;7;3"), "0 3; 0 0");
     }
 

@@ -52,6 +52,17 @@ fn separator(text: &str, forced: Option<Format>) -> Separator {
         (_, Some('\t')) => !is_square_of_numbers(text),
         _ => true,
     };
+    // Splitting `1 500` at its space would give two clean numbers.
+    let has_grouped_cell = |separator: &Separator| {
+        let cells = |line| split(line, *separator).take(limits::MAX_ORDER);
+        sample
+            .iter()
+            .any(|line| cells(line).nth(1).is_some() && cells(line).any(is_grouped_by_spaces))
+    };
+    if let Some(separator) = SEPARATORS[..2].iter().copied().filter(allowed).find(has_grouped_cell)
+    {
+        return separator;
+    }
     let score = |&separator: &Separator| {
         let scores = sample.iter().map(|line| line_score(line, separator));
         let (clean, numbers) =
@@ -60,6 +71,16 @@ fn separator(text: &str, forced: Option<Format>) -> Separator {
         (clean, if clean == 0 { numbers } else { 0 }, clean == 0 && separator.is_none())
     };
     SEPARATORS.into_iter().rev().filter(allowed).max_by_key(score).flatten()
+}
+
+fn is_grouped_by_spaces(cell: &str) -> bool {
+    let whole = cell.trim_start_matches('-').split(['.', ',']).next().unwrap_or_default();
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    whole.split_once(' ').is_some_and(|(first, rest)| {
+        first.len() <= 3
+            && is_digits(first)
+            && rest.split(' ').all(|group| group.len() == 3 && is_digits(group))
+    })
 }
 
 fn has_content(line: &str) -> bool {

@@ -27,6 +27,10 @@ fn counts(labels: &[&str]) -> bool {
     labels.len() >= 2 && (from(0) || from(1))
 }
 
+fn are_distinct(labels: &[&str]) -> bool {
+    labels.iter().collect::<HashSet<_>>().len() == labels.len()
+}
+
 fn all_words(labels: &[&str]) -> bool {
     labels.iter().all(|label| is_word(label))
 }
@@ -34,6 +38,33 @@ fn all_words(labels: &[&str]) -> bool {
 /// Whether these are the labels of the columns, judging by those of the rows.
 fn correspond(columns: &[&str], rows: &[&str]) -> bool {
     (columns == rows && rows.len() >= 2) || (counts(columns) && counts(rows))
+}
+
+/// Deals with words to the right of a square of numbers: remarks are dropped, and labels go left.
+pub(super) fn clear_last_column(rows: &mut [Row], context: &mut Context) {
+    let width = rows[rows.len() - 1].cells.len();
+    let is_data =
+        |row: &&Row| row.cells.len() == width && row.cells.iter().any(|cell| is_number(cell));
+    let data: Vec<_> = rows.iter().filter(is_data).collect();
+    if data.len() < 2 || !data.iter().all(|row| is_word(&row.cells[width - 1])) {
+        return;
+    }
+    let labelled = data.iter().all(|row| is_word(&row.cells[0]));
+    if data.len() + 1 + usize::from(labelled) != width {
+        return;
+    }
+    let words: Vec<_> = data.iter().map(|row| &*row.cells[width - 1]).collect();
+    let remarks = labelled || !are_distinct(&words);
+    if remarks {
+        context.note("the words in the last column were dropped");
+    }
+    for row in rows.iter_mut().filter(|row| row.cells.len() == width) {
+        if remarks {
+            row.cells.pop();
+        } else {
+            row.cells.rotate_right(1);
+        }
+    }
 }
 
 /// Takes the column labels from the end of `above` or, if they are numbers, from the start of `body`.
@@ -120,7 +151,12 @@ pub(super) fn remove(header: Option<Row>, body: &mut [Row], context: &mut Contex
     }
     let last = &body[body.len() - 1];
     refuse_totals(&last.cells[0], last.line)?;
-    context.note("the row labels in the first column were dropped");
+    if body.len() + 1 != last.cells.len() && !are_distinct(&first_column(body)) {
+        return Err(InputError::new(
+            "the first column seems to label the rows, but repeats; for a list of edges, use `--format edges`",
+        ));
+    }
+    context.note("the row labels were dropped");
     let order = header.and_then(|header| column_order(&header, body));
     for row in body.iter_mut() {
         row.cells.remove(0);
@@ -148,8 +184,7 @@ fn has_row_labels(header: Option<&Row>, body: &[Row], context: &Context) -> Resu
     let width = body[0].cells.len();
     let square = rows.len() + 1 == width;
     let Some(header) = header else {
-        let distinct = rows.iter().collect::<HashSet<_>>().len() == rows.len();
-        return Ok(square && rows.len() >= 2 && distinct && all_words(&rows));
+        return Ok(square && rows.len() >= 2 && are_distinct(&rows) && all_words(&rows));
     };
     let corner = &*header.cells[0];
     if width < 2 {

@@ -22,10 +22,16 @@ pub(super) fn matrix(
     trim_margins(&mut rows);
     let Some(last) = rows.iter().rposition(|row| row.cells.iter().any(|cell| !is_word(cell)))
     else {
-        dense::matrix(&rows[..rows.len().min(1)], Notation::POINT)?;
-        return Err(InputError::new("the input holds no numbers; the 0 x 0 matrix is `[]`"));
+        return Err(match rows.first() {
+            Some(row) => InputError::on_line(
+                row.line,
+                format!("{} is not a number, and no number follows", quote(&row.cells[0])),
+            ),
+            None => InputError::new("the input holds no numbers; the 0 x 0 matrix is `[]`"),
+        });
     };
     let footer = rows.split_off(last + 1);
+    labels::clear_last_column(&mut rows, context);
     let mut body = rows.split_off(body_start(&rows));
     let mut above = rows;
     let width = body[0].cells.len();
@@ -35,11 +41,19 @@ pub(super) fn matrix(
     let shape = (body.len(), body[0].cells.len());
     let mut scale = None;
     for (at, row) in above.iter().enumerate() {
-        if let Some(factor) = scale_factor(row) {
+        if let Some(factor) = scale_factor(row).filter(|_| scale.is_none()) {
             context.note(format!("the entries were multiplied by the factor on line {}", row.line));
-            scale = Some(scale.map_or(factor.clone(), |scale| scale * factor));
+            scale = Some(factor);
         } else if states_shape(row, shape) {
             context.note(format!("line {} was read as the order", row.line));
+        } else if separator.is_some()
+            && row.cells.len() > width
+            && shape.0 != shape.1
+            && row.cells.iter().all(|cell| is_word(cell))
+        {
+            let cause =
+                format!("there are {} labels, but only {width} cells below", row.cells.len());
+            return Err(InputError::on_line(row.line, cause));
         } else if is_title(row, width, shape) {
             context.note(format!("line {} was skipped as a title", row.line));
         } else {
