@@ -1,0 +1,75 @@
+//! The method `scaling`: the entropy `h` of proofs/scaling.md, and the remainder beside it.
+
+use super::big::Big;
+use super::centre::{self, GUARD_BITS, Normalisation, centre, common_sum, working_bits};
+use super::claim::{Claim, Derived};
+use super::json::{Json, Object};
+use super::problem::Problem;
+use super::storage::{Doubles, Fixed, Storage};
+use super::verdict::{Audit, Result, require};
+
+pub fn verify(problem: &Problem, mut top: Object, audit: &mut Audit) -> Result<()> {
+    let method = top.take("method")?;
+    if method.string()? != "scaling" {
+        return method.wrong("`scaling` for an entropy");
+    }
+    let (claim, remainder) = top.take("claim")?.fields(|claim| {
+        let remainder = claim.optional("remainder").map(|remainder| remainder.fields(Claim::read));
+        Ok((Claim::read(claim)?, remainder.transpose()?))
+    })?;
+    let witness =
+        |witness: &mut Object| Ok((Normalisation::read(problem, witness)?, working_bits(witness)?));
+    let (how, bits) = top.take("witness")?.fields(witness)?;
+    top.take("ledger")?.fields(|ledger| ledger.take("entropy")?.nullable(Json::numeral))?;
+    let (count, determinant) = (top.optional("count"), top.optional("determinant"));
+    top.finish()?;
+
+    problem.require_square(1)?;
+    audit.charge(4.0 * problem.pass_cost())?;
+    let balls = match bits {
+        53 => entropy(problem, &how, Doubles, audit)?,
+        _ => entropy(problem, &how, Fixed(bits), audit)?,
+    };
+    claim.must_contain(&Derived::Hull { balls, nonnegative: false }, "claim")?;
+    audit.passed("the claim contains the checker's enclosure of the entropy");
+
+    if let Some(determinant) = determinant {
+        let mut fields = determinant.object()?;
+        let subsets = fields.take("method")?.string()? == "subsets";
+        let cutoff = || fields.take("witness")?.object()?.take("cutoff")?.integer(1..=usize::MAX);
+        require(
+            subsets && { cutoff }()? == 1,
+            "determinant",
+            "it must be `subsets` with the cutoff 1",
+        )?;
+        super::result(problem, determinant.object()?, 0, audit)?;
+    }
+    let count = count.map(|count| super::result(problem, count.object()?, 0, audit)).transpose()?;
+    let Some(remainder) = remainder else { return Ok(()) };
+    let Some(count) = count else { return require(false, "remainder", "there is no `count`") };
+    let bits = bits + 2 * GUARD_BITS;
+    let half = Big::of(problem.vertices()).shift(-1);
+    let ends = [(&count.lower, &claim.upper), (&count.upper, &claim.lower)];
+    let balls = ends.map(|(c, h)| c.ball(bits).ln() - h.ball(bits) + &half).to_vec();
+    remainder.must_contain(&Derived::Hull { balls, nonnegative: false }, "remainder")?;
+    audit.passed("the remainder follows from the two claims");
+    Ok(())
+}
+
+/// Balls that have `h` between them.
+fn entropy<S: Storage>(
+    problem: &Problem,
+    how: &Normalisation,
+    storage: S,
+    audit: &mut Audit,
+) -> Result<Vec<Big>> {
+    if let Normalisation::EqualSums = how {
+        require(!problem.has_negative_entry(), "scaling", "the matrix has a negative entry")?;
+        let sum = common_sum(problem, audit)?.ball(storage.bits() + GUARD_BITS);
+        return Ok(vec![(sum.ln() * problem.vertices()).shift(-1)]);
+    }
+    audit.charge(centre::cost(problem, storage))?;
+    let centred = centre(problem, how, storage, audit)?;
+    let upper = centred.factor.ln();
+    Ok(vec![&upper - centred.gap.to(), upper])
+}
