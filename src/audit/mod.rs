@@ -2,6 +2,8 @@
 
 mod claim;
 mod judgement;
+pub(crate) mod normalised;
+pub(crate) mod true_errors;
 
 pub use claim::{Claim, Scale};
 pub(crate) use judgement::Judgement;

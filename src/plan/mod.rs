@@ -2,6 +2,8 @@
 
 mod finding;
 mod request;
+#[cfg(test)]
+pub(crate) mod sabotage;
 pub(crate) mod subsets;
 
 use crate::problem::{ExactMatrix, Quantity};

@@ -10,6 +10,7 @@ use clap::{Args, Parser, Subcommand};
 use permacert::{Arithmetic, Format, Method, Options, Quantity};
 
 use crate::audit::Audit;
+use crate::fuzz::Fuzz;
 use crate::utilities::{Generate, Show};
 
 const EXAMPLES: &str = "\
@@ -24,7 +25,7 @@ The radius of an enclosure is ln(upper / lower) / 2.
 
 Exit status:
   0  done, and as tight as asked; claim confirmed
-  1  claim refuted
+  1  claim refuted; fuzz found a violation
   2  bad input or usage, or a forced method that does not apply
   3  the enclosure is true but wider than asked; claim undecided";
 
@@ -65,6 +66,8 @@ pub enum Command {
     /// Hold a claim against a proven enclosure
     #[command(subcommand)]
     Audit(Audit),
+    /// Test every method on random inputs whose value is known
+    Fuzz(Fuzz),
     /// Print a certificate's result again, in any form. This does not verify it
     Show(Show),
     /// Print a matrix to try

@@ -17,11 +17,16 @@ struct Bar {
 
 /// Runs `work` with options that draw a bar, if standard error is a terminal, and then clears it.
 pub fn with_bar<T>(options: &Options, work: impl FnOnce(&Options) -> T) -> T {
+    with_listener(|listener| work(&options.clone().progress(listener)))
+}
+
+/// As [`with_bar`], for work that takes no options.
+pub fn with_listener<T>(work: impl FnOnce(Arc<dyn Progress + Send>) -> T) -> T {
     let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::hidden().with_style(style.progress_chars("=> "));
     let listener = Bar { bar: bar.clone(), started: Instant::now(), shown: std::sync::Once::new() };
-    let result = work(&options.clone().progress(Arc::new(listener)));
+    let result = work(Arc::new(listener));
     bar.finish_and_clear();
     result
 }

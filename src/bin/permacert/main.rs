@@ -5,6 +5,7 @@ mod audit;
 mod bar;
 mod console;
 mod files;
+mod fuzz;
 mod job;
 mod utilities;
 
@@ -33,6 +34,7 @@ fn run(cli: Cli) -> Result<Status, Failure> {
         Command::Ising(job) => job.run(Quantity::Ising, enclose),
         Command::Entropy { quantity, job } => job.run(quantity, entropy),
         Command::Audit(audit) => audit.run(),
+        Command::Fuzz(fuzz) => fuzz.run(),
         Command::Show(show) => show.run(),
         Command::Generate(generate) => generate.run().map(|()| Status::Done),
         Command::Completions { shell } => utilities::completions(shell).map(|()| Status::Done),

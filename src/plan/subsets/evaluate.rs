@@ -52,6 +52,8 @@ pub(super) fn evaluate<T: Enclosure>(
     let floor = unit * Wide::from(model.dimension() + 16);
     errors.push((Term::Input, perturbation.input.upper()));
     errors.push((Term::Rounding, (perturbation.rounding + padded(width + floor)).upper()));
+    #[cfg(test)]
+    crate::plan::sabotage::apply(&mut errors);
     Evaluation { centre: convert(&centre, fine), errors }
 }
 

@@ -142,7 +142,7 @@ fn bits_for(eps: Option<f64>) -> u32 {
     })
 }
 
-fn model(quantity: Quantity, matrix: &ExactMatrix) -> Result<Model, NotApplicable> {
+pub(crate) fn model(quantity: Quantity, matrix: &ExactMatrix) -> Result<Model, NotApplicable> {
     let (order, columns) = (matrix.rows(), matrix.columns());
     let refuse = |need: &str| {
         Err(NotApplicable(format!("the matrix is {order} x {columns}, and must be {need}")))
