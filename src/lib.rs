@@ -39,6 +39,8 @@ mod problem;
 mod progress;
 mod report;
 mod scaling;
+#[cfg(test)]
+mod testing;
 
 pub use api::{Matrix, Options, Outcome, Sample, audit, enclose, entropy};
 pub use audit::{Claim, Scale, Verdict};

@@ -57,7 +57,11 @@ fn diagonalise(matrix: &Matrix<f64>) -> Option<(Vec<f64>, Matrix<f64>)> {
 }
 
 /// `|lambda_j - values_j| <= |A - V diag(values) V'| + |V'V - I| |values_j|`, for any `V`.
-fn verify(matrix: &Matrix<f64>, values: &[f64], vectors: &Matrix<f64>) -> Option<Vec<Wide>> {
+pub(super) fn verify(
+    matrix: &Matrix<f64>,
+    values: &[f64],
+    vectors: &Matrix<f64>,
+) -> Option<Vec<Wide>> {
     let n = matrix.rows();
     let point = |x: f64| Interval::dyadic(x, 53);
     let (one, minus_one) = (point(1.0), point(-1.0));

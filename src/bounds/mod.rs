@@ -11,6 +11,8 @@ mod matching;
 mod series;
 mod stability;
 mod survey;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use closed::RetainedTail;
 pub(crate) use ising::{Circle, CircleBound};

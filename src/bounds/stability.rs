@@ -34,9 +34,10 @@ impl Sensitivity {
         self.distances.scaling + self.distances.input
     }
 
-    /// `delta_K`: bounds the error of each entry of the computed `K`.
+    /// Encloses `delta_K`, which bounds the error of each entry of the computed `K`. Both ends
+    /// matter: a slope may be measured by dividing by it.
     pub fn entry_error(&self) -> Wide {
-        (self.distances.rounding + self.of_entries * self.distance()).upper()
+        self.distances.rounding + self.of_entries * self.distance()
     }
 
     /// `Lambda`: bounds the change of the retained sum for each unit of `delta_K`.

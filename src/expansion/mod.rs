@@ -7,6 +7,8 @@ mod model;
 mod pairs;
 mod resolvent;
 mod rule;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use enumeration::{LARGEST_SET, subset_count};
 pub(crate) use factor::Factor;

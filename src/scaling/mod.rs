@@ -2,6 +2,8 @@
 
 mod descent;
 mod scaled;
+#[cfg(test)]
+mod tests;
 
 use malachite::Rational;
 

@@ -1,5 +1,6 @@
 //! Tests that span the arithmetics, and the seeded inputs that they share.
 
+mod balls;
 mod elementary;
 #[cfg(feature = "gmp")]
 mod gmp;
@@ -7,6 +8,7 @@ mod matrices;
 mod proved_constants;
 mod rounding;
 mod scalars;
+mod spectra;
 
 use fastrand::Rng;
 use malachite::Rational;

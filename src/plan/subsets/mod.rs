@@ -10,6 +10,8 @@ mod parameters;
 mod prepare;
 mod quadrature;
 mod split;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use entropy::entropy;
 

@@ -1,0 +1,3 @@
+mod resolvent;
+mod rule;
+mod subsets;
