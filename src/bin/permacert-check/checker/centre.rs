@@ -141,8 +141,15 @@ pub fn centre<S: Storage>(
 
 impl<S: Storage> Centred<S> {
     /// The Frobenius norm of the whole matrix over that of the stored block.
-    pub fn dilation(&self) -> Wide {
+    fn dilation(&self) -> Wide {
         if self.model == Model::Permanent { Wide::of(2).root(2) } else { ONE }
+    }
+
+    /// `λ`, and `δ_K − δ_r`, of proofs/stability.md, for `0 ≤ xρ < 1`.
+    pub fn perturbations(&self, x: &Big) -> (Wide, Wide) {
+        let (moved, room) =
+            (x.wide() * self.matrix.error * self.dilation(), 1 - x.wide() * self.rho);
+        (moved * Wide::of(self.n).root(2) / (room * 2), moved / room.pow(2))
     }
 
     /// Widens `X − P` until it holds `X* − P` (proofs/scaling.md).

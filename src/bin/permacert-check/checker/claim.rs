@@ -1,7 +1,7 @@
 //! What a certificate claims, what the checker derives, and the comparison of the two.
 
 use super::big::Big;
-use super::json::Object;
+use super::json::{Json, Object};
 use super::number::Exact;
 use super::verdict::{Result, require};
 
@@ -33,9 +33,13 @@ impl Derived {
 
 impl Claim {
     pub fn read(object: &mut Object) -> Result<Self> {
-        let (lower, upper) = (object.take("lower")?.exact()?, object.take("upper")?.exact()?);
-        let exact = object.optional("exact").map(|value| value.nullable(|value| value.exact()));
-        Ok(Self { lower, upper, exact: exact.transpose()?.flatten() })
+        let exact = object.maybe("exact", |value| value.nullable(Json::exact))?.flatten();
+        Ok(Self { lower: object.exact("lower")?, upper: object.exact("upper")?, exact })
+    }
+
+    /// The ends of what the claim stands for.
+    pub fn ends(self) -> [Exact; 2] {
+        self.exact.map_or([self.lower, self.upper], |exact| [exact.clone(), exact])
     }
 
     /// Rejects at `step` unless the claim follows from what was derived.

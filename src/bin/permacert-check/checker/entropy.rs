@@ -14,8 +14,7 @@ pub fn verify(problem: &Problem, mut top: Object, audit: &mut Audit) -> Result<(
         return method.wrong("`scaling` for an entropy");
     }
     let (claim, remainder) = top.take("claim")?.fields(|claim| {
-        let remainder = claim.optional("remainder").map(|remainder| remainder.fields(Claim::read));
-        Ok((Claim::read(claim)?, remainder.transpose()?))
+        Ok((Claim::read(claim)?, claim.maybe("remainder", |ends| ends.fields(Claim::read))?))
     })?;
     let witness =
         |witness: &mut Object| Ok((Normalisation::read(problem, witness)?, working_bits(witness)?));
@@ -49,7 +48,8 @@ pub fn verify(problem: &Problem, mut top: Object, audit: &mut Audit) -> Result<(
     let Some(count) = count else { return require(false, "remainder", "there is no `count`") };
     let bits = bits + 2 * GUARD_BITS;
     let half = Big::of(problem.vertices()).shift(-1);
-    let ends = [(&count.lower, &claim.upper), (&count.upper, &claim.lower)];
+    let [least, most] = count.ends();
+    let ends = [(least, claim.upper), (most, claim.lower)];
     let balls = ends.map(|(c, h)| c.ball(bits).ln() - h.ball(bits) + &half).to_vec();
     remainder.must_contain(&Derived::Hull { balls, nonnegative: false }, "remainder")?;
     audit.passed("the remainder follows from the two claims");

@@ -3,17 +3,19 @@
 use super::ball::{Ball, Kind};
 use super::big::{Big, operation_cost};
 use super::centre::diagonal_factor;
+use super::claim::Derived;
+use super::double::power_of_two;
 use super::graph::Graph;
 use super::modular::{Prime, reconstruct};
 use super::number::{Exact, clear};
 use super::problem::Problem;
 use super::threads;
-use super::verdict::{Audit, Result};
+use super::verdict::{Audit, Result, require};
 use num_bigint::BigInt;
 use num_traits::Signed;
 
 /// `Σ_δ Π_j δ_j term(row sums)` with `δ₀ = 1`, as a balanced tree of differences.
-pub fn signed_sum<R: Send + Copy>(
+fn signed_sum<R: Send + Copy>(
     columns: &[Vec<i64>],
     term: &(impl Fn(&[i64]) -> R + Sync),
     minus: &(impl Fn(R, R) -> R + Sync),
@@ -89,6 +91,41 @@ pub fn permanent(problem: &Problem, audit: &mut Audit) -> Result<Exact> {
         Ok(p.mul(sum, p.pow(2, (64 * groups.len() + p.0 as usize - n) as u64)))
     })?;
     Ok(Exact::ratio(value, denominators.iter().product::<BigInt>()))
+}
+
+/// The kind `glynn`: `|per B − V| ≤ 2⁻⁴⁵ T`, from exact row sums of multiples of `2⁻⁶²`.
+pub fn glynn(problem: &Problem, scales: &[Exact], audit: &mut Audit) -> Result<Derived> {
+    let n = problem.rows;
+    audit.charge((n as f64 - 1.0).exp2() * n as f64)?;
+    require(scales.iter().all(Exact::is_positive), "glynn", "a column's factor is not positive")?;
+    let scales: Vec<_> = scales.iter().map(|c| c.ball(128)).collect();
+    let mut factor = scales.iter().fold(Big::of(1), |product, c| product / c);
+    let mut columns = vec![Vec::new(); n];
+    for i in 0..n {
+        let row: Vec<_> = (0..n).map(|j| problem.entry(i, j).ball(128) * &scales[j]).collect();
+        let size = Big::sum(0..n, &|j| if row[j].below(0) { -&row[j] } else { row[j].clone() });
+        for (column, entry) in columns.iter_mut().zip(row) {
+            let scaled = (entry / &size).shift(62);
+            let nearest = (&scaled + Big::new(0.5, 0.0)).0.in_units(0).0;
+            let close = (scaled - Big::int(nearest.clone(), 128)).wide().size().below(1);
+            require(close, "glynn", "a row is zero")?;
+            column.push(i64::try_from(nearest).expect("an entry is at most its row's size"));
+        }
+        factor = factor * size;
+    }
+    let term = |sums: &[i64]| {
+        let (mut value, mut size) = ([1.0; 4], [1.0; 4]);
+        for lanes in sums.chunks(4) {
+            for ((&sum, value), size) in lanes.iter().zip(&mut value).zip(&mut size) {
+                let sum = sum as f64 * power_of_two(-62);
+                (*value, *size) = (*value * sum, *size * (sum.abs() + 1.0 / 32.0));
+            }
+        }
+        [value, size].map(|x| (x[0] * x[1]) * (x[2] * x[3]))
+    };
+    let [value, size] = signed_sum(&columns, &term, &|a, b| [a[0] - b[0], a[1] + b[1]]);
+    let ball = Big::new(value, size * power_of_two(-45)).shift(1 - n as i64) * factor;
+    Ok(Derived::Hull { balls: vec![ball], nonnegative: !problem.has_negative_entry() })
 }
 
 /// Björklund's recursion, for an even order from 2 to 64.

@@ -29,6 +29,23 @@ impl<'a> Graph<'a> {
         self.neighbours[u].iter().map(|&v| v as usize)
     }
 
+    /// The components that are left without the vertices `deleted`.
+    pub fn components(&self, deleted: &[usize]) -> Vec<Vec<usize>> {
+        let (mut seen, mut components) = (vec![false; self.neighbours.len()], Vec::new());
+        deleted.iter().for_each(|&v| seen[v] = true);
+        for root in 0..seen.len() {
+            let (mut members, mut waiting) = (Vec::new(), vec![root]);
+            while let Some(u) = waiting.pop() {
+                if !std::mem::replace(&mut seen[u], true) {
+                    members.push(u);
+                    waiting.extend(self.around(u).filter(|&v| !seen[v]));
+                }
+            }
+            components.extend(Some(members).filter(|members| !members.is_empty()));
+        }
+        components
+    }
+
     /// Integer weights, and the factor that takes their hafnian to that of the graph, which must
     /// have an even order (proofs/reductions.md, part 3).
     pub fn integer_weights(&self, audit: &mut Audit) -> Result<(Adjacency<BigInt>, Exact)> {

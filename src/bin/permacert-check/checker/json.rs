@@ -145,6 +145,10 @@ impl<'a> Json<'a> {
         if lengths.contains(&items.len()) { Ok(items) } else { wrong().map(|()| items) }
     }
 
+    pub fn pair<T>(self, read: impl FnMut(Self) -> Result<T>) -> Result<[T; 2]> {
+        self.list(2..=2, read)?.try_into().or_else(|_| self.wrong("a pair"))
+    }
+
     pub fn object(self) -> Result<Object<'a>> {
         let mut members: Vec<Self> = Vec::new();
         self.open('{', "an object", &mut |member| {
@@ -181,6 +185,25 @@ impl<'a> Object<'a> {
     pub fn take(&mut self, key: &str) -> Result<Json<'a>> {
         let name = self.name;
         self.optional(key).map_or_else(|| malformed(format!("`{name}` lacks the key `{key}`")), Ok)
+    }
+
+    pub fn exact(&mut self, key: &str) -> Result<Exact> {
+        self.take(key)?.exact()
+    }
+
+    /// Reads the value of a key that may be missing.
+    pub fn maybe<T>(
+        &mut self,
+        key: &str,
+        read: impl FnOnce(Json<'a>) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.optional(key).map(read).transpose()
+    }
+
+    /// The value of the one key that is left.
+    pub fn only(mut self, key: &str) -> Result<Json<'a>> {
+        let value = self.take(key)?;
+        self.finish().map(|()| value)
     }
 
     pub fn finish(self) -> Result<()> {

@@ -23,6 +23,31 @@ pub struct Expansion {
     pub cutoff: usize,
 }
 
+/// Which graphs a detailed table counts.
+#[derive(Clone, Copy)]
+pub enum Graphs {
+    /// Those of `V[e]`, with `R` vertices or more.
+    Omitted,
+    /// Those of `Ṽ[s, e]` (proofs/diagram-majorant.md) with `e − s` in this range. `R` must be 1.
+    Orders(usize, usize),
+}
+
+/// `κ_D/D!` for `D ≤ top`: the coefficients of `ln g`. For `ln cosh`, by `tanh' = 1 − tanh²`.
+pub fn cumulants(model: Model, top: usize) -> Series {
+    let mut slope = vec![ZERO, ONE];
+    for k in 2..top {
+        let square = Wide::sum(0..k, &|i| slope[i] * slope[k - 1 - i]);
+        slope.push(if model == Model::Ising {
+            -square / k
+        } else if k % 2 == 0 {
+            ONE
+        } else {
+            -ONE
+        });
+    }
+    (0..=top).map(|d| if d < 3 { ZERO } else { slope[d - 1] / d }).collect()
+}
+
 /// `|f_D|` for `D ≤ top`. The integers `h_k = k! [zᵏ] exp(ε(z − z²/2))` give `k! [zᵏ]g` exactly.
 pub fn scalar_coefficients(model: Model, top: usize) -> Series {
     let (mut before, mut h, mut factorial) = (BigInt::ZERO, BigInt::from(1), ONE);
@@ -51,7 +76,7 @@ fn binomials(top: usize) -> Vec<Series> {
 
 /// The terms `Aˢ/s!` for `s < cutoff`, and the tails `H_r` for `r ≤ cutoff`. Each is the integral of
 /// `A'` times the one before, and `H₀ = e^A` that of `A'` times itself.
-fn terms_and_tails(a: &Graded, cutoff: usize) -> (Vec<Graded>, Vec<Graded>) {
+pub fn terms_and_tails(a: &Graded, cutoff: usize) -> (Vec<Graded>, Vec<Graded>) {
     let zero: Graded = a.iter().map(|row| vec![ZERO; row.len()]).collect();
     let integrate = |k: usize, before: &Graded| {
         let mut sum = zero[k].clone();
@@ -75,8 +100,13 @@ fn terms_and_tails(a: &Graded, cutoff: usize) -> (Vec<Graded>, Vec<Graded>) {
 
 impl Expansion {
     /// The order `ℓ` of the zero of `f`.
-    fn least_degree(self) -> usize {
+    pub fn least_degree(self) -> usize {
         if self.model == Model::Ising { 4 } else { 3 }
+    }
+
+    /// The number of indices on a side.
+    fn side(self) -> usize {
+        if self.model == Model::Permanent { self.n / 2 } else { self.n }
     }
 
     /// `M̄(c)` and `Λ(c)`, or `None` unless `(R − 1)c < 1`.
@@ -95,29 +125,36 @@ impl Expansion {
     }
 
     /// The table of `V_{q,p}[e]` for `e ≤ edges`, which is the same for every `p`.
-    fn detailed_table(self, cap: usize, edges: usize) -> Table {
+    fn detailed_table(self, graphs: Graphs, cap: usize, edges: usize) -> Table {
         let (top, two_sides) = (2 * edges, self.model == Model::Permanent);
-        let (f, pairs, choose) =
-            (scalar_coefficients(self.model, top), pairings(top), binomials(top));
-        let side = |d| {
-            if d > cap {
-                0
-            } else if two_sides {
-                self.n / 2
-            } else {
-                self.n
-            }
+        let (f, most) = match graphs {
+            Graphs::Omitted => (scalar_coefficients(self.model, top), self.cutoff),
+            _ => (cumulants(self.model, top).into_iter().map(Wide::size).collect(), edges + 1),
         };
-        let vertex = |d: usize, j: usize| f[d] * side(d) * choose[d][2 * j] * pairs[2 * j];
+        let (pairs, choose, indices) = (pairings(top), binomials(top), self.side());
+        let vertex = |d: usize, j: usize| {
+            f[d] * usize::from(d <= cap) * indices * choose[d][2 * j] * pairs[2 * j]
+        };
         let a = (0..=top).map(|d| (0..=d / 2).map(|j| vertex(d, j)).collect()).collect();
-        let (terms, tails) = terms_and_tails(&a, self.cutoff);
-        let mut products =
-            vec![(&tails[self.cutoff], if two_sides { &tails[0] } else { &terms[0] })];
-        products.extend(terms.iter().zip(tails.iter().rev()).filter(|_| two_sides));
+        let (terms, tails) = terms_and_tails(&a, most);
+        // Pairs of series, one for each side, whose products add up to H.
+        let products = |e: usize| -> Vec<(&Graded, &Graded)> {
+            let Graphs::Orders(least, greatest) = graphs else {
+                let rest = terms.iter().zip(tails.iter().rev()).filter(|_| two_sides);
+                return rest
+                    .chain([(&tails[most], if two_sides { &tails[0] } else { &terms[0] })])
+                    .collect();
+            };
+            let sizes = (0..=e).filter(|s| (least..=greatest).contains(&(e - s)));
+            let splits =
+                sizes.flat_map(|s| (0..=if two_sides { s } else { 0 }).map(move |t| (s - t, t)));
+            splits.map(|(s, t)| (&terms[s], &terms[t])).collect()
+        };
         let row = |e: usize| {
             // The coefficient of λʲ yʳ y'ᵗ, where r + t + 2j = 2e, stands at [j][r].
             let mut legs: Vec<Series> = (0..=e).map(|j| vec![ZERO; 2 * (e - j) + 1]).collect();
-            for ((left, right), d) in products.iter().flat_map(|p| (0..=2 * e).map(move |d| (p, d)))
+            for ((left, right), d) in
+                products(e).into_iter().flat_map(|p| (0..=2 * e).map(move |d| (p, d)))
             {
                 for (j, x) in left[d].iter().enumerate().filter(|(_, x)| !x.0.is_zero()) {
                     for (k, y) in right[2 * e - d].iter().enumerate() {
@@ -141,15 +178,29 @@ impl Expansion {
         (0..=edges).map(row).collect()
     }
 
-    /// `Σ_{e≤edges} V[e]`, as a series in `x`.
-    fn detailed(self, entries: &EntrySeries, edges: usize, length: usize) -> Series {
-        let (mut total, mut below) = (vec![ZERO; length], None::<Table>);
+    /// `Σ V[e]` or `Σ Ṽ[s, e]` over `first ≤ e ≤ edges`, as a series in `x`.
+    pub fn detailed(
+        self,
+        graphs: Graphs,
+        entries: &EntrySeries,
+        [first, edges]: [usize; 2],
+        length: usize,
+    ) -> Series {
+        let (mut total, mut below, edges) =
+            (vec![ZERO; length], None::<Table>, edges.min(length - 1));
         for mean in 0..=MAXIMUM {
-            let table = self.detailed_table(EXPONENTS.get(mean).map_or(usize::MAX, |&p| p), edges);
+            let p = EXPONENTS.get(mean).copied();
+            let table = self.detailed_table(graphs, p.unwrap_or(usize::MAX), edges);
             // A graph of this class has a vertex above the last cap, and R − 1 others.
             let highest = mean.checked_sub(1).map_or(0, |last| EXPONENTS[last] + 1);
-            let fewest = (highest + self.least_degree() * (self.cutoff - 1)).div_ceil(2);
-            let [b, c, d] = entries.series(mean, length);
+            let fewest = (highest + self.least_degree() * (self.cutoff - 1)).div_ceil(2).max(first);
+            let [b, mut c, d] = entries.series(mean, length);
+            if let Graphs::Orders(..) = graphs {
+                let whole = |c: Wide, d: Wide, p| (c.pow(p) + d.pow(p) / self.side()).root(p);
+                c.iter_mut()
+                    .zip(&d)
+                    .for_each(|(c, &d)| *c = p.map_or(c.max(d), |p| whole(*c, d, p)));
+            }
             let excess: Series = d.iter().zip(&c).map(|(d, c)| d - c).collect();
             let next = |power: &Series| Some(product(power, &c));
             let c_powers: Vec<_> =
@@ -173,13 +224,17 @@ impl Expansion {
         total
     }
 
-    /// `O_k` and `I_k` for `k < theta.len()`, with `e₀ = edges`.
-    pub fn majorants(self, entries: &EntrySeries, theta: &[Wide], edges: usize) -> [Series; 2] {
-        let (length, top) = (theta.len(), 2 * (theta.len() - 1));
-        let (f, pairs) = (scalar_coefficients(self.model, top), pairings(top));
+    /// `O/Δ` without its terms `e < first`, and `I/Δ`, with `e₀ = edges`.
+    pub fn majorants(
+        self,
+        entries: &EntrySeries,
+        [first, edges]: [usize; 2],
+        length: usize,
+    ) -> [Series; 2] {
+        let (f, pairs) = (scalar_coefficients(self.model, 2 * length), pairings(2 * length));
         let (terms, tails) =
             terms_and_tails(&f.iter().map(|f| vec![f * self.n]).collect(), self.cutoff);
-        let mut omitted = self.detailed(entries, edges.min(length - 1), length);
+        let mut omitted = self.detailed(Graphs::Omitted, entries, [first, edges], length);
         let (u, mut power, mut retained) =
             (entries.maxima(length), powers(ZERO, length), vec![ZERO; length]);
         for e in 0..length {
@@ -190,11 +245,27 @@ impl Expansion {
             }
             power = product(&power, &u);
         }
-        [omitted, retained].map(|series| product(&exponential(theta, 2), &series))
+        [omitted, retained]
+    }
+
+    /// `e_J`: the most edges that a diagram of this order has.
+    pub fn most_edges(self, order: usize) -> usize {
+        self.least_degree() * order / (self.least_degree() - 2)
+    }
+
+    /// `M_j(c)` and `M_j'(c)` of proofs/diagram-majorant.md.
+    pub fn polynomial(self, order: usize, c: Wide) -> (Wide, Wide) {
+        let (edges, c) = (self.most_edges(order), c.size());
+        let vertex =
+            cumulants(self.model, 2 * edges).iter().map(|x| vec![x.size() * self.n]).collect();
+        let (terms, pairs) = (terms_and_tails(&vertex, edges + 1).0, pairings(2 * edges));
+        let factor = |e: usize| terms[e - order][2 * e][0] * pairs[2 * e];
+        let slope = Wide::sum(order + 1..edges + 1, &|e| factor(e) * c.pow(e - 1) * e);
+        (Wide::sum(order..edges + 1, &|e| factor(e) * c.pow(e)), slope)
     }
 }
 
-/// `Θ_k` for `k ≤ split`, and `Δ̄(τ)` for `0 ≤ τρ < 1`.
+/// `Δ` up to the degree `split`, and `Δ̄(τ)` for `0 ≤ τρ < 1`.
 ///
 /// An odd power is monotone. At an even one `θ_k ≥ 0` by convexity, as the `νⱼ` have the mean `a`.
 pub fn determinant_majorant<S: Storage>(
@@ -216,5 +287,8 @@ pub fn determinant_majorant<S: Storage>(
     let (theta, taus): (Series, _) = ((0..=split).map(theta).collect(), powers(tau, split + 2));
     let head = Wide::sum(1..split + 1, &|k| theta[k] * taus[k] / (2 * k));
     let next = (sizes[split + 1] * copies + centre[split + 1] * centred.n) * taus[split + 1];
-    (theta, (head + next / (2 * (split + 1)) / (1 - tau * centred.rho)).upper().exp())
+    (
+        exponential(&theta, 2),
+        (head + next / (2 * (split + 1)) / (1 - tau * centred.rho)).upper().exp(),
+    )
 }

@@ -104,10 +104,7 @@ impl<S: Storage> Matrix<S> {
     /// product is `symmetric`, one triangle is mirrored, which multiplies the error by `√2`.
     pub fn times_transpose(&self, other: &Self, symmetric: bool) -> Self {
         let (n, storage) = (self.order(), self.storage);
-        let mut points = storage.product(&self.points, &other.points, symmetric);
-        for (i, j) in (0..if symmetric { n } else { 0 }).flat_map(|i| (0..i).map(move |j| (i, j))) {
-            points[j][i] = points[i][j].clone();
-        }
+        let points = storage.product(&self.points, &other.points, symmetric);
         let error = (self.norm + self.error) * other.error
             + other.norm * self.error
             + storage.product_error(n, self.size * other.size);

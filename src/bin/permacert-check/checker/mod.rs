@@ -6,8 +6,12 @@ mod ball;
 mod big;
 mod centre;
 mod claim;
+mod classical;
 mod coefficients;
+mod contraction;
 mod count;
+mod diagram;
+mod diagrams;
 mod double;
 mod eigen;
 mod elementary;
@@ -17,10 +21,13 @@ mod enumeration;
 mod gamma;
 mod graph;
 mod json;
+mod kinds;
+mod ledger;
 mod majorant;
 mod matrix;
 mod modular;
 mod number;
+mod planar;
 mod problem;
 mod report;
 mod resolvent;
@@ -29,6 +36,7 @@ mod series;
 mod spectrum;
 mod storage;
 mod subsets;
+mod sweep;
 mod threads;
 mod verdict;
 mod wide;
@@ -127,16 +135,18 @@ fn result(problem: &Problem, mut fields: Object, depth: usize, audit: &mut Audit
         (fields.take("method")?, fields.take("witness")?, fields.take("ledger")?);
     fields.finish()?;
     audit.charge(4.0 * problem.pass_cost())?;
+    let known_steps = audit.steps.len();
     let derived = match method.string()? {
-        "subsets" => {
-            let witness = witness.fields(|witness| subsets::Witness::read(problem, witness))?;
-            let ledger = ledger.fields(|ledger| subsets::read_ledger(problem.model, ledger))?;
-            subsets::derive(problem, &witness, &ledger, audit)?
+        "subsets" => ledger::derive::<subsets::Witness>(problem, witness, ledger, audit)?,
+        "diagrams" => ledger::derive::<diagrams::Witness>(problem, witness, ledger, audit)?,
+        "exact" | "sum" | "bounds" | "combined" => {
+            ledger.fields(|ledger| ledger::read(&[], &ledger::UNCHECKED, ledger))?;
+            kinds::derive(problem, witness.object()?, depth, audit)?
         }
-        "exact" => count::enumerate(problem, 53 + depth as i64, audit)?,
         _ => method.wrong("a known method")?,
     };
     claim.must_contain(&derived, "claim")?;
     audit.passed("the claim contains the checker's own enclosure");
+    audit.steps.truncate(if depth > 0 { known_steps } else { usize::MAX });
     Ok(claim)
 }

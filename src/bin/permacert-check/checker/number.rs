@@ -79,6 +79,16 @@ impl Exact {
         }
     }
 
+    /// Times `2^power`.
+    pub fn shift(self, power: i64) -> Self {
+        let [up, down] = [power, -power].map(|power| if self.is_zero() { 0 } else { power.max(0) });
+        Self { numerator: self.numerator << up, denominator: self.denominator << down, ..self }
+    }
+
+    pub fn bits(&self) -> f64 {
+        (self.numerator.bits() + self.denominator.bits()) as f64
+    }
+
     pub fn is_zero(&self) -> bool {
         self.numerator.sign() == Sign::NoSign
     }
@@ -138,21 +148,29 @@ pub fn clear(
     Ok((fractions.into_iter().map(|(above, below)| above * (&common / below)).collect(), common))
 }
 
-impl PartialOrd for Exact {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+impl Ord for Exact {
+    fn cmp(&self, other: &Self) -> Ordering {
         if self.exponent < other.exponent {
-            return other.partial_cmp(self).map(Ordering::reverse);
+            return other.cmp(self).reverse();
         }
         let left = &self.numerator * &other.denominator;
         let right = &other.numerator * &self.denominator;
         // Once 10^gap exceeds |right|, a wider gap changes nothing.
         let gap = self.exponent.abs_diff(other.exponent).min(right.bits() / 3 + 1);
-        Some((left * BigInt::from(10).pow(gap)).cmp(&right))
+        (left * BigInt::from(10).pow(gap)).cmp(&right)
     }
 }
 
+impl PartialOrd for Exact {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Eq for Exact {}
+
 impl PartialEq for Exact {
     fn eq(&self, other: &Self) -> bool {
-        self.partial_cmp(other) == Some(Ordering::Equal)
+        self.cmp(other).is_eq()
     }
 }

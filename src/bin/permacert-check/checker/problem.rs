@@ -83,6 +83,33 @@ impl Problem<'_> {
         self.rows + if self.model == Model::Permanent { self.columns } else { 0 }
     }
 
+    /// Whether a vertex is on the longer side of a rectangular permanent.
+    pub fn is_optional(&self, vertex: usize) -> bool {
+        if vertex < self.rows { self.rows > self.columns } else { self.columns > self.rows }
+    }
+
+    /// A list of vertices, which may repeat.
+    pub fn read_vertices(&self, list: Json) -> Result<Vec<usize>> {
+        let n = self.vertices();
+        list.list(0..=n, |vertex| vertex.integer(0..=n.saturating_sub(1)))
+    }
+
+    /// A list of all vertices, each once.
+    pub fn read_order(&self, list: Json) -> Result<Vec<usize>> {
+        let order = self.read_vertices(list)?;
+        self.require_each_once(order.iter().copied(), "order").map(|()| order)
+    }
+
+    pub fn require_each_once(
+        &self,
+        list: impl Iterator<Item = usize>,
+        step: &'static str,
+    ) -> Result<()> {
+        let mut sorted: Vec<_> = list.collect();
+        sorted.sort_unstable();
+        require(sorted.into_iter().eq(0..self.vertices()), step, "it must hold every vertex once")
+    }
+
     /// The work of reading every entry.
     pub fn pass_cost(&self) -> f64 {
         (self.rows * self.columns) as f64 * self.entry_cost

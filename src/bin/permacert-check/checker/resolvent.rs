@@ -26,7 +26,6 @@ pub struct Resolvent<S: Storage> {
     /// The whole matrix; or the blocks (rows, rows), (rows, columns) and (columns, columns).
     blocks: Vec<Matrix<S>>,
     pub error: Wide,
-    pub log_determinant_factor: Big,
 }
 
 /// `M_(u+v) = M_u Nᵛ + aᵘ M_v`, and `‖M_k‖ ≤ ρᵏ + aᵏ` (part 2).
@@ -89,20 +88,35 @@ impl<S: Storage> Resolvents<S> {
         Ok(Self { model: centred.model, largest_node: x.clone(), block, doubled, traces })
     }
 
-    pub fn at(&self, x: &Big) -> Resolvent<S> {
+    /// The scaled `y` of the node, and bounds on `q` and on `‖B‖_F |y|`.
+    fn argument(&self, x: &Big) -> (Big, Wide, Wide) {
         let (Shifted { rest: b, norm, .. }, ratio) = (&self.doubled[0], x / &self.largest_node);
-        let (y, sign) = match self.model {
-            Model::Permanent => (ratio.pow(2), -Big::of(1)),
-            Model::Hafnian => (-ratio, -Big::of(1)),
-            Model::Ising => (ratio, Big::of(1)),
+        let y = match self.model {
+            Model::Permanent => ratio.pow(2),
+            Model::Hafnian => -ratio,
+            Model::Ising => ratio,
         };
-        let (storage, size, q) =
-            (b.storage, (b.size + b.error) * y.wide().size(), y.wide().size() * norm);
+        let size = y.wide().size();
+        (y, size * norm, size * (b.size + b.error))
+    }
 
+    /// `ln Π'(x)`. The remainder of part 3 for `tr B = 0` is at least that for `a = 0`, as `p ≥ 2`.
+    pub fn log_determinant_factor(&self, x: &Big) -> Big {
+        let ((y, q, size), storage, p) =
+            (self.argument(x), self.doubled[0].rest.storage, self.traces.len());
+        let (y, remainder) =
+            (storage.narrow(&y), size.pow(2) * q.pow(p - 1) * p / ((1 - q).pow(2) * 2));
+        let sum = (1..=p).rev().fold(Ball::of(0), |sum, k| (sum + &self.traces[k - 1] / k) * &y);
+        storage.widened(&sum).widen(remainder).shift(-1)
+    }
+
+    pub fn at(&self, x: &Big) -> Resolvent<S> {
+        let ((y, q, size), b) = (self.argument(x), &self.doubled[0].rest);
+        let signed = if self.model == Model::Ising { y.clone() } else { -&y };
         // ±H_p, by H_2p = H_p + yᵖ H_p Nᵖ; and ‖H − H_p‖_F ≤ ‖B‖_F |y| qᵖ/(1 − q).
-        let (mut h, mut p) = (Matrix::combine(&[(&(sign * &y), b)]), 1);
+        let (mut h, mut p) = (Matrix::combine(&[(&signed, b)]), 1);
         for power in &self.doubled {
-            if (p as f64) < terms(q, storage.bits()) {
+            if (p as f64) < terms(q, b.storage.bits()) {
                 h = Matrix::combine(&[(&Big::of(1), &h), (&y.pow(p), &h.times(power, true))]);
                 p *= 2;
             }
@@ -114,17 +128,7 @@ impl<S: Storage> Resolvents<S> {
             let columns = transposed.times_transpose(&between.transpose(), true);
             blocks.extend([between, Matrix::combine(&[(&-x, &columns)])]);
         }
-
-        // Part 3. Its bound for tr B = 0 is at least that for a = 0, once p ≥ 2.
-        let (p, y) = (self.traces.len(), storage.narrow(&y));
-        let remainder = size.pow(2) * q.pow(p - 1) * p / ((1 - q).pow(2) * 2);
-        let sum = (1..=p).rev().fold(Ball::of(0), |sum, k| (sum + &self.traces[k - 1] / k) * &y);
-        let error = largest(blocks.iter().map(|block| block.error));
-        Resolvent {
-            blocks,
-            error,
-            log_determinant_factor: storage.widened(&sum).widen(remainder).shift(-1),
-        }
+        Resolvent { error: largest(blocks.iter().map(|block| block.error)), blocks }
     }
 }
 

@@ -3,9 +3,11 @@
 use super::double::Double;
 use super::eigen::decompose;
 use super::matrix::Matrix;
+use super::problem::Problem;
 use super::storage::{Doubles, Rows, Storage};
-use super::verdict::{Result, require};
-use super::wide::{Wide, ZERO};
+use super::threads;
+use super::verdict::{Audit, Result, require};
+use super::wide::{Wide, ZERO, largest};
 
 /// `B / 2^scale` in doubles, with the scale that keeps its powers from underflowing.
 pub struct Rescaled {
@@ -20,6 +22,18 @@ impl Rescaled {
         let entry = |i, j| matrix.point(i, j).wide().shift(-scale).to();
         let points = Matrix::from_fn(Doubles, matrix.order(), entry);
         Self { matrix: points.widen(matrix.error.shift(-scale)), scale }
+    }
+
+    /// The problem's entries, which must be square.
+    pub fn of_entries(problem: &Problem, audit: &mut Audit) -> Result<Self> {
+        let (n, entry) = (problem.rows, |i, j| problem.entry(i, j).ball(96).wide());
+        audit.charge(2.0 * (n as f64).powi(3) + 4.0 * problem.pass_cost())?;
+        let row = |i| largest((0..n).map(|j| entry(i, j).size()));
+        let scale = largest(threads::map(n, problem.pass_cost(), row)).log2_bound().max(-(1 << 40));
+        Ok(Self {
+            matrix: Matrix::from_fn(Doubles, n, |i, j| entry(i, j).shift(-scale).to()),
+            scale,
+        })
     }
 
     /// Encloses the eigenvalues of every symmetric matrix within the error.

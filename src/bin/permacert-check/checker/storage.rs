@@ -19,7 +19,7 @@ pub trait Storage: Copy + Send + Sync {
     fn ball(self, point: &Self::Point) -> Ball<Self::Kind>;
     /// A point, and a ball that holds the difference from it.
     fn round(self, value: &Ball<Self::Kind>) -> (Self::Point, Wide);
-    /// `ABᵀ`. If `lower`, what lies above the diagonal is left meaningless.
+    /// `ABᵀ`. If `lower`, only that triangle is computed, and it is mirrored.
     fn product(
         self,
         a: &Rows<Self::Point>,
@@ -46,6 +46,14 @@ pub struct Fixed(pub i64);
 const RUN: usize = 256;
 /// The rows of a product that one job computes.
 const BAND: usize = 48;
+
+fn mirror<P: Clone>(mut rows: Rows<P>, lower: bool) -> Rows<P> {
+    for (i, j) in (0..if lower { rows.len() } else { 0 }).flat_map(|i| (0..i).map(move |j| (i, j)))
+    {
+        rows[j][i] = rows[i][j].clone();
+    }
+    rows
+}
 
 /// The columns of four rows, with zeros for missing rows.
 fn pack<P>(rows: &[Vec<f64>], copy: impl Fn(f64) -> P) -> Vec<[P; 4]> {
@@ -112,7 +120,7 @@ impl Storage for Doubles {
             }
             out
         });
-        bands.into_iter().flatten().collect()
+        mirror(bands.into_iter().flatten().collect(), lower)
     }
 
     fn product_error(self, order: usize, sizes: Wide) -> Wide {
@@ -150,11 +158,12 @@ impl Storage for Fixed {
     }
 
     fn product(self, a: &Rows<BigInt>, b: &Rows<BigInt>, lower: bool) -> Rows<BigInt> {
-        threads::map(a.len(), self.product_cost(a.len()), |i| {
+        let rows = threads::map(a.len(), self.product_cost(a.len()), |i| {
             let dot = |j: usize| a[i].iter().zip(&b[j]).map(|(x, y)| x * y).sum::<BigInt>();
             let entry = |j| if lower && j > i { BigInt::ZERO } else { dot(j) >> self.0 };
             (0..a.len()).map(entry).collect()
-        })
+        });
+        mirror(rows, lower)
     }
 
     fn product_error(self, order: usize, _: Wide) -> Wide {

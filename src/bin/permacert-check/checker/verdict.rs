@@ -67,9 +67,9 @@ impl Audit {
         })
     }
 
-    /// To be called before that many bytes are allocated. They may be a thousandth of the limit.
+    /// To be called before that many bytes are allocated. Each counts 500 against the whole limit.
     pub fn hold(&mut self, bytes: f64) -> Result<()> {
-        let work = 1000.0 * bytes;
+        let work = 500.0 * bytes;
         if work > self.limit { self.charge(work) } else { Ok(()) }
     }
 

@@ -33,7 +33,9 @@ impl Scaled {
         let size = pair.mid.abs() + pair.rad;
         if !(size.is_finite() && exponent.abs() < MAX_EXPONENT) {
             Self { pair: Pair { mid: f64::NAN, rad: f64::NAN }, exponent: 0 }
-        } else if size == 0.0 || (power_of_two(-64)..power_of_two(64)).contains(&size) {
+        } else if size == 0.0 {
+            ZERO.0
+        } else if (power_of_two(-64)..power_of_two(64)).contains(&size) {
             Self { pair, exponent }
         } else {
             let excess = binary_exponent(size).clamp(-1000, 1000);
@@ -141,7 +143,8 @@ impl Wide {
     }
 
     pub fn midpoint(self) -> Self {
-        self.with(self.0.pair.mid, self.0.pair.rad * 0.0)
+        let point = self.with(self.0.pair.mid, 0.0);
+        point.with(point.0.pair.mid, 0.0)
     }
 
     pub fn radius(self) -> Self {
@@ -194,6 +197,14 @@ impl Wide {
 /// A bound on the members of all the balls, and on zero.
 pub fn largest(values: impl IntoIterator<Item = Wide>) -> Wide {
     values.into_iter().fold(ZERO, Wide::max)
+}
+
+/// The midpoints, none of them negative, in exactly falling order.
+pub fn falling_midpoints(values: impl IntoIterator<Item = Wide>) -> Vec<Wide> {
+    let mut points: Vec<_> = values.into_iter().map(Wide::midpoint).collect();
+    let fraction = |x: &Wide| x.0.pair.mid.to_bits() << 12;
+    points.sort_unstable_by_key(|x| std::cmp::Reverse((x.log2_bound(), fraction(x))));
+    points
 }
 
 /// The midpoint, roughly, for messages.
