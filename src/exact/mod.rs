@@ -1,3 +1,9 @@
-//! Recurrences and exponential sums.
+//! Recurrences, dynamic programmes and exponential sums.
 
+pub(crate) mod integers;
+pub(crate) mod planar;
 pub(crate) mod recurrence;
+#[cfg(test)]
+pub(crate) mod samples;
+pub(crate) mod sums;
+pub(crate) mod sweep;

@@ -5,11 +5,12 @@
 
 use std::collections::HashMap;
 
-use malachite::base::num::arithmetic::traits::{Lcm, Pow};
+use malachite::base::num::arithmetic::traits::Pow;
 use malachite::base::num::basic::traits::{One, Zero};
-use malachite::{Integer, Natural, Rational};
+use malachite::{Integer, Rational};
 
-use crate::arith::Matrix;
+use super::integers::clear_denominators;
+use crate::arith::{Enclosure, Matrix, Multi, sum_of};
 use crate::problem::ExactMatrix;
 
 /// The sum over the injections of the shorter side into the longer.
@@ -72,13 +73,24 @@ fn matchings(matrix: &ExactMatrix, allow_unmatched: bool) -> Vec<Rational> {
     (0..=order / 2).map(|edges| total(edges) / (&denominator).pow(edges as u64)).collect()
 }
 
+/// The sum over spins `s` of `exp(s'Js / 2)`, diagonal included, term by term.
+pub(crate) fn ising(matrix: &ExactMatrix, bits: u32) -> Multi {
+    let order = matrix.rows();
+    let (entries, denominator) = over_common_denominator(matrix);
+    sum_of(1 << order, bits, |spins| {
+        let mut energy = Integer::ZERO;
+        for (at, entry) in entries.entries().iter().enumerate() {
+            let are_opposed = (spins >> (at / order) ^ spins >> (at % order)) & 1 == 1;
+            if are_opposed { energy -= entry } else { energy += entry }
+        }
+        Multi::rational(&((Rational::from(energy) / &denominator) >> 1u32), bits).exp()
+    })
+}
+
 fn over_common_denominator(matrix: &ExactMatrix) -> (Matrix<Integer>, Rational) {
     assert!(matrix.columns() <= 64, "a set of indices is one word");
-    let common = matrix.entries().iter().fold(Natural::ONE, |lcm, x| lcm.lcm(x.denominator_ref()));
-    let numerators = matrix.map(|x| {
-        Integer::from_sign_and_abs(*x >= 0, x.numerator_ref() * (&common / x.denominator_ref()))
-    });
-    (numerators, Rational::from(common))
+    let (numerators, common) = clear_denominators(matrix.entries());
+    (Matrix::from_vec(matrix.rows(), matrix.columns(), numerators), Rational::from(common))
 }
 
 #[cfg(test)]
@@ -111,5 +123,12 @@ mod tests {
     fn matching_numbers_of_complete_graphs() {
         assert_eq!(matching_numbers(&constant(6, Rational::ONE)), [1, 15, 45, 15]);
         assert_eq!(matching_numbers(&constant(5, Rational::from(2))), [1, 20, 60]);
+    }
+
+    #[test]
+    fn ising_counts_each_pair_once_and_half_the_diagonal() {
+        // Three spins with couplings 1/2 have Z = 12.602562098951...
+        let z = ising(&constant(3, Rational::from_signeds(1, 2)), 80).estimate();
+        assert!((z / 0.75f64.exp() - 12.602562098951).abs() < 1e-11);
     }
 }

@@ -1,5 +1,7 @@
 //! The exact input, its validation and its exact reductions.
 
+pub(crate) mod graph;
+pub(crate) mod reduce;
 mod validate;
 
 use malachite::Rational;
