@@ -1,6 +1,7 @@
 //! Proven error bounds. They are computed in [`Wide`](crate::arith::Wide) at every working
 //! precision: a bound needs range, and only a few digits.
 
+pub(crate) mod classical;
 mod closed;
 mod diagrams;
 mod entries;
