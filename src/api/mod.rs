@@ -5,6 +5,7 @@ mod matrix;
 mod options;
 mod outcome;
 mod sample;
+mod shard;
 mod study;
 
 use malachite::Rational;
@@ -20,6 +21,7 @@ pub use matrix::Matrix;
 pub use options::Options;
 pub use outcome::Outcome;
 pub use sample::Sample;
+pub use shard::Shard;
 
 impl From<NotApplicable> for Error {
     fn from(NotApplicable(reason): NotApplicable) -> Self {

@@ -1,5 +1,7 @@
 //! The choice of method and parameters.
 
+mod auto;
+pub(crate) mod exact;
 mod finding;
 mod request;
 #[cfg(test)]
@@ -21,10 +23,12 @@ pub(crate) fn run(
     request: &Request,
     progress: &dyn Progress,
 ) -> Result<Finding, NotApplicable> {
-    match method {
-        Method::Auto | Method::Subsets => subsets::enclose(quantity, matrix, request, progress),
-        Method::Exact | Method::Sum | Method::Bounds => {
-            Err(NotApplicable(format!("this build has no method `{method}`")))
-        }
-    }
+    let enclose = match method {
+        Method::Auto => auto::enclose,
+        Method::Exact => exact::enclose,
+        Method::Sum => exact::enclose_by_sum,
+        Method::Subsets => subsets::enclose,
+        Method::Bounds => auto::enclose_by_bounds,
+    };
+    enclose(quantity, matrix, request, progress)
 }

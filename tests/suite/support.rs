@@ -107,3 +107,9 @@ pub fn encloses(result: &Value, value: &Rational) -> bool {
     let end = |key: &str| number(result[key].as_str().unwrap());
     end("lower") <= *value && *value <= end("upper")
 }
+
+/// A square matrix as plain rows.
+pub fn table<T: ToString>(order: usize, entry: impl Fn(usize, usize) -> T) -> String {
+    let row = |i| (0..order).map(|j| entry(i, j).to_string()).collect::<Vec<_>>().join(" ") + "\n";
+    (0..order).map(row).collect()
+}

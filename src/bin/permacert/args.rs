@@ -11,7 +11,11 @@ use permacert::{Arithmetic, Format, Method, Options, Quantity};
 
 use crate::audit::Audit;
 use crate::fuzz::Fuzz;
+use crate::shards::{Merge, Piece};
 use crate::utilities::{Generate, Show};
+
+/// Whoever asks for a full sum by name will wait for it: up to about two hours of one core.
+const FULL_SUM_BUDGET: f64 = 1000.0;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -38,6 +42,9 @@ pub struct Cli {
     /// Threads to use [default: one for each core]. The result does not depend on it
     #[arg(long, global = true, value_name = "N", help_heading = "Work")]
     pub threads: Option<NonZeroUsize>,
+    /// Where long sums keep their checkpoints [default: ~/.local/state/permacert]
+    #[arg(long, global = true, alias = "checkpoint", value_name = "DIR", help_heading = "Work")]
+    pub checkpoints: Option<PathBuf>,
 }
 
 #[derive(Subcommand)]
@@ -68,6 +75,8 @@ pub enum Command {
     Audit(Audit),
     /// Test every method on random inputs whose value is known
     Fuzz(Fuzz),
+    /// Add up the shards of a sum
+    Merge(Merge),
     /// Print a certificate's result again, in any form. This does not verify it
     Show(Show),
     /// Print a matrix to try
@@ -104,6 +113,9 @@ pub struct Job {
     pub goal: Goal,
     #[command(flatten)]
     pub work: Work,
+    /// Compute piece K of N of the full sum, and print it for `permacert merge`
+    #[arg(long, value_name = "K/N", help_heading = "Work", conflicts_with_all = ["cert", "html", "latex", "eps", "digits", "precision"])]
+    pub shard: Option<Piece>,
     #[command(flatten)]
     pub outputs: Outputs,
 }
@@ -150,7 +162,7 @@ impl Goal {
 #[derive(Args)]
 #[command(next_help_heading = "Work")]
 pub struct Work {
-    /// Multiply the default number of operations by B
+    /// Multiply the default number of operations by B [default: 1, or 1000 for exact and sum]
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     budget: Option<f64>,
     /// How to reach the enclosure
@@ -173,7 +185,9 @@ pub struct Work {
 impl Work {
     pub fn options(&self) -> Options {
         let options = Options::new().method(self.method).arithmetic(self.arithmetic);
-        let options = set(options, self.budget, Options::budget);
+        let is_full_sum = matches!(self.method, Method::Exact | Method::Sum);
+        let options =
+            set(options, self.budget.or(is_full_sum.then_some(FULL_SUM_BUDGET)), Options::budget);
         let options = set(options, self.cutoff, Options::cutoff);
         let options = set(options, self.nodes, Options::nodes);
         set(options, self.precision, Options::precision)

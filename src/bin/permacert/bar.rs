@@ -3,16 +3,22 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
 use permacert::{Options, Progress};
+
+use crate::checkpoints::Checkpoints;
+use crate::console::remark;
 
 /// Shorter runs show nothing.
 const PATIENCE: Duration = Duration::from_millis(700);
+/// A shorter sum is not announced.
+const NOTABLE_SECONDS: f64 = 3.0;
 
 struct Bar {
     bar: ProgressBar,
     started: Instant,
     shown: std::sync::Once,
+    checkpoints: Checkpoints,
 }
 
 /// Runs `work` with options that draw a bar, if standard error is a terminal, and then clears it.
@@ -25,8 +31,14 @@ pub fn with_listener<T>(work: impl FnOnce(Arc<dyn Progress + Send>) -> T) -> T {
     let style = ProgressStyle::with_template("{msg} [{bar:30}] {percent}%, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let bar = ProgressBar::hidden().with_style(style.progress_chars("=> "));
-    let listener = Bar { bar: bar.clone(), started: Instant::now(), shown: std::sync::Once::new() };
-    let result = work(Arc::new(listener));
+    let listener = Arc::new(Bar {
+        bar: bar.clone(),
+        started: Instant::now(),
+        shown: std::sync::Once::new(),
+        checkpoints: Checkpoints::new(),
+    });
+    let result = work(listener.clone());
+    listener.checkpoints.discard();
     bar.finish_and_clear();
     result
 }
@@ -45,5 +57,23 @@ impl Progress for Bar {
             self.shown.call_once(|| self.bar.set_draw_target(ProgressDrawTarget::stderr()));
         }
         self.bar.inc(steps);
+    }
+
+    fn expect(&self, operations: f64) {
+        let threads = rayon::current_num_threads();
+        let seconds = operations / 1e9 / threads as f64;
+        if seconds >= NOTABLE_SECONDS {
+            let time = HumanDuration(Duration::from_secs_f64(seconds.min(1e15)));
+            let note = format!("expected time: about {time} with --threads {threads}");
+            self.bar.suspend(|| remark("note", &note));
+        }
+    }
+
+    fn checkpoint(&self, key: &str, state: &str) {
+        self.bar.suspend(|| self.checkpoints.offer(key, state));
+    }
+
+    fn restore(&self, key: &str) -> Option<String> {
+        self.bar.suspend(|| self.checkpoints.restore(key))
     }
 }

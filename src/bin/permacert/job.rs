@@ -17,6 +17,9 @@ impl Job {
         let options = self.goal.apply(self.work.options());
         options.validate()?;
         let matrices = self.source.reading.load(&self.source.file, quantity)?;
+        if let Some(piece) = self.shard {
+            return piece.run(quantity, &matrices, &files::name(&self.source.file), &options);
+        }
         self.outputs.check(matrices.len(), &[&self.source.file])?;
         let mut status = Status::Done;
         for (number, matrix) in files::numbers(matrices.len()).zip(&matrices) {

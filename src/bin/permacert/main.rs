@@ -3,10 +3,12 @@
 mod args;
 mod audit;
 mod bar;
+mod checkpoints;
 mod console;
 mod files;
 mod fuzz;
 mod job;
+mod shards;
 mod utilities;
 
 use std::process::ExitCode;
@@ -27,14 +29,19 @@ fn run(cli: Cli) -> Result<Status, Failure> {
     if let Some(threads) = cli.threads {
         start_threads(threads.get())?;
     }
+    cli.checkpoints.into_iter().for_each(checkpoints::choose_folder);
     match cli.command {
         Command::Per(job) => job.run(Quantity::Permanent, enclose),
         Command::Haf(job) => job.run(Quantity::Hafnian, enclose),
         Command::NearPerfect(job) => job.run(Quantity::NearPerfect, enclose),
         Command::Ising(job) => job.run(Quantity::Ising, enclose),
+        Command::Entropy { job, .. } if job.shard.is_some() => {
+            Err(Failure("--shard splits a count, not an entropy".into()))
+        }
         Command::Entropy { quantity, job } => job.run(quantity, entropy),
         Command::Audit(audit) => audit.run(),
         Command::Fuzz(fuzz) => fuzz.run(),
+        Command::Merge(merge) => merge.run(),
         Command::Show(show) => show.run(),
         Command::Generate(generate) => generate.run().map(|()| Status::Done),
         Command::Completions { shell } => utilities::completions(shell).map(|()| Status::Done),
