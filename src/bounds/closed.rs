@@ -1,6 +1,7 @@
 //! A closed majorant for the retained sets (`proofs/closed-majorant.md`).
 
 use super::Survey;
+use super::diagrams::order_weights;
 use crate::arith::{Enclosure, Wide};
 use crate::expansion::Model;
 
@@ -8,6 +9,35 @@ use crate::expansion::Model;
 pub(super) struct Closed {
     pub value: Wide,
     pub slope: Wide,
+}
+
+/// The terms that a formula keeps.
+#[derive(Clone)]
+pub(crate) enum Retained {
+    /// The sets below a cutoff.
+    Sets(usize),
+    /// The diagrams of one order: the coefficients of `M_j` (`proofs/diagram-majorant.md`).
+    Diagrams(Vec<Wide>),
+}
+
+impl Retained {
+    pub fn of_order(model: Model, order: usize) -> Self {
+        Self::Diagrams(order_weights(model, order))
+    }
+
+    pub(super) fn closed(&self, model: Model, c: Wide) -> Closed {
+        match self {
+            Self::Sets(cutoff) => Closed::new(model, *cutoff, c),
+            Self::Diagrams(weights) => {
+                let start = Closed { value: Wide::ZERO, slope: Wide::ZERO };
+                let horner = |sum: Closed, &weight| Closed {
+                    value: sum.value * c + weight,
+                    slope: sum.slope * c + sum.value,
+                };
+                weights.iter().rev().fold(start, horner)
+            }
+        }
+    }
 }
 
 impl Closed {
@@ -35,17 +65,17 @@ impl Closed {
 /// Cauchy's estimate for the degrees of the retained series above the split degree.
 pub(crate) struct RetainedTail<'a> {
     survey: &'a Survey,
-    cutoff: usize,
+    retained: Retained,
     half_traces: Vec<Wide>,
     next_half_trace: Wide,
 }
 
 impl<'a> RetainedTail<'a> {
-    pub fn new(survey: &'a Survey, cutoff: usize, split_degree: usize) -> Self {
-        let half_traces = survey.spectrum.half_traces(split_degree);
+    pub fn new(survey: &'a Survey, retained: Retained, split_degree: usize) -> Self {
+        let half_traces = survey.half_traces(split_degree);
         Self {
             survey,
-            cutoff,
+            retained,
             half_traces,
             next_half_trace: survey.spectrum.half_absolute_trace(split_degree + 1),
         }
@@ -54,8 +84,11 @@ impl<'a> RetainedTail<'a> {
     /// For `x <= tau`, the high degrees add up to at most this times `x^(k* + 1)`.
     /// Unknown unless `tau rho < 1` and `(R - 1) u(tau) < 1`.
     pub fn at(&self, tau: Wide) -> Wide {
-        let sets =
-            Closed::new(self.survey.model(), self.cutoff, self.survey.largest_entry(tau)).value;
+        let entry = self.survey.largest_entry(tau);
+        if !entry.is_known() {
+            return Wide::UNKNOWN;
+        }
+        let sets = self.retained.closed(self.survey.model(), entry).value;
         let next = self.half_traces.len();
         let rest = self.next_half_trace / (Wide::from(next) * (Wide::ONE - tau * self.survey.norm));
         let terms = self.half_traces.iter().enumerate().skip(1).rev();

@@ -1,7 +1,7 @@
 //! Weighted counts of Wick diagrams, which do not depend on the matrix (`proofs/majorant.md`).
 
 use super::series::{factorials, pairings};
-use crate::arith::Wide;
+use crate::arith::{Enclosure, Wide};
 use crate::expansion::Model;
 
 /// Coefficients by total degree `D`, then by the number `j` of marked loops: of `y^(D-2j) lambda^j`.
@@ -17,6 +17,7 @@ struct Layers {
 }
 
 /// The weights of `(d - c)^j b^i c^(e-j-i)`, at `[j][i][e - j - i]`.
+#[derive(Clone)]
 pub(super) struct Detailed(pub Vec<Vec<Vec<Wide>>>);
 
 /// The weights of `u^e`, by `e`.
@@ -26,6 +27,23 @@ pub(super) struct Coarse {
 }
 
 impl Graded {
+    /// `F_cap` times the indices on a side, for vertices that weigh `sizes` by their degree.
+    fn vertex(model: Model, sizes: Vec<Wide>, cap: usize) -> Self {
+        let factorials = factorials(sizes.len());
+        let of_degree = |(degree, size): (usize, Wide)| {
+            let weight = if degree <= cap { size * Wide::from(model.order) } else { Wide::ZERO };
+            (0..=degree / 2)
+                .map(|j| weight * partial_pairings(degree, 2 * j, &factorials))
+                .collect()
+        };
+        Self(sizes.into_iter().enumerate().map(of_degree).collect())
+    }
+
+    /// A vertex on either side, with no loop marked.
+    fn coarse_vertex(model: Model, sizes: Vec<Wide>) -> Self {
+        Self(sizes.into_iter().map(|size| vec![size * Wide::from(model.dimension())]).collect())
+    }
+
     fn zero_like(&self) -> Self {
         Self(self.0.iter().map(|row| vec![Wide::ZERO; row.len()]).collect())
     }
@@ -75,10 +93,7 @@ impl Layers {
 impl Coarse {
     /// `(2e-1)!! [z^2e] sum_s (n f(z))^s / s!`, over `s >= R` and over `s < R`.
     pub fn new(model: Model, cutoff: usize, edges: usize) -> Self {
-        let sizes = model.factor().coefficient_sizes(2 * edges);
-        let vertex = Graded(
-            sizes.into_iter().map(|size| vec![size * Wide::from(model.dimension())]).collect(),
-        );
+        let vertex = Graded::coarse_vertex(model, model.factor().coefficient_sizes(2 * edges));
         let (layers, factorials) = (Layers::new(&vertex, cutoff), factorials(2 * edges));
         let paired = |parts: &[Graded]| {
             let weight = |e: usize| {
@@ -102,17 +117,37 @@ impl Detailed {
 
     /// The graphs on `cutoff` or more vertices, with at most `edges` edges and degrees at most `cap`.
     pub fn new(model: Model, cutoff: usize, edges: usize, cap: usize) -> Self {
-        let (legs, factorials) = (2 * edges, factorials(2 * edges));
-        let choose = |n: usize, k: usize| factorials[n] / (factorials[k] * factorials[n - k]);
-        let pairings: Vec<_> = (0..=legs).map(|count| pairings(count, &factorials)).collect();
-        let of_degree = |(degree, size): (usize, Wide)| {
-            let weight = if degree <= cap { size * Wide::from(model.order) } else { Wide::ZERO };
-            (0..=degree / 2).map(|j| weight * choose(degree, 2 * j) * pairings[2 * j]).collect()
-        };
-        let vertex = Graded(
-            model.factor().coefficient_sizes(legs).into_iter().enumerate().map(of_degree).collect(),
-        );
+        let vertex = Graded::vertex(model, model.factor().coefficient_sizes(2 * edges), cap);
         let Layers { exactly, at_least } = Layers::new(&vertex, cutoff);
+        let mut sides = vec![(
+            &at_least[cutoff],
+            if model.is_bipartite() { &at_least[0] } else { &exactly[0] },
+        )];
+        if model.is_bipartite() {
+            sides.extend((0..cutoff).map(|s| (&exactly[s], &at_least[cutoff - s])));
+        }
+        Self::paired(model, edges, &sides)
+    }
+
+    /// The diagrams of `proofs/diagram-majorant.md`, by their number of vertices.
+    pub fn by_vertices(model: Model, edges: usize, cap: usize) -> Vec<Self> {
+        let vertex = Graded::vertex(model, logarithm_sizes(model, 2 * edges), cap);
+        let exactly =
+            Layers::new(&vertex, 2 * edges / model.factor().vanishing_order() + 1).exactly;
+        let with_vertices = |s: usize| {
+            let columns = 0..=if model.is_bipartite() { s } else { 0 };
+            Self::paired(
+                model,
+                edges,
+                &columns.map(|t| (&exactly[s - t], &exactly[t])).collect::<Vec<_>>(),
+            )
+        };
+        (0..exactly.len()).map(with_vertices).collect()
+    }
+
+    /// Pairs the free legs in a sum of products of a rows' polynomial and a columns'.
+    fn paired(model: Model, edges: usize, sides: &[(&Graded, &Graded)]) -> Self {
+        let (legs, factorials) = (2 * edges, factorials(2 * edges));
 
         // By marked loops, then by the free legs on each of the two sides.
         let by_legs = |left: usize| {
@@ -120,7 +155,7 @@ impl Detailed {
             (0..=left).map(|r| vec![Wide::ZERO; columns(r)]).collect::<Vec<_>>()
         };
         let mut free: Vec<_> = (0..=edges).map(|j| by_legs(legs - 2 * j)).collect();
-        let mut join = |left: &Graded, right: &Graded| {
+        for (left, right) in sides {
             let right = right.terms();
             for (degree, loops, x) in left.terms() {
                 let fitting = right.iter().take_while(|term| degree + term.0 <= legs);
@@ -128,17 +163,12 @@ impl Detailed {
                     free[loops + more][degree - 2 * loops][other - 2 * more] += x * y;
                 }
             }
-        };
-        if model.is_bipartite() {
-            (0..cutoff).for_each(|s| join(&exactly[s], &at_least[cutoff - s]));
-            join(&at_least[cutoff], &at_least[0]);
-        } else {
-            join(&at_least[cutoff], &exactly[0]);
         }
 
         // `C(r, i) (r-i-1)!!`: the ways for one side to send `i` legs across and pair the rest.
-        let sending: Vec<Vec<Wide>> =
-            (0..=legs).map(|r| (0..=r).map(|i| choose(r, i) * pairings[r - i]).collect()).collect();
+        let sending: Vec<Vec<Wide>> = (0..=legs)
+            .map(|r| (0..=r).map(|i| partial_pairings(r, r - i, &factorials)).collect())
+            .collect();
         let mut table = Self::zero(edges);
         for (j, by_legs) in free.iter().enumerate() {
             for (r, row) in by_legs.iter().enumerate() {
@@ -153,11 +183,52 @@ impl Detailed {
         table
     }
 
-    pub fn minus(&self, other: &Self) -> Self {
-        let mut difference = Self(self.0.clone());
-        let pairs =
-            difference.0.iter_mut().flatten().flatten().zip(other.0.iter().flatten().flatten());
-        pairs.for_each(|(x, &y)| *x += -y);
-        difference
+    /// Adds the entries of `other`, each times the factor for its number of edges.
+    pub fn add(&mut self, other: &Self, factor: impl Fn(usize) -> Wide) {
+        for (j, (rows, others)) in self.0.iter_mut().zip(&other.0).enumerate() {
+            for (i, (row, other)) in rows.iter_mut().zip(others).enumerate() {
+                row.iter_mut()
+                    .zip(other)
+                    .enumerate()
+                    .for_each(|(rest, (x, &y))| *x += factor(j + i + rest) * y);
+            }
+        }
     }
+}
+
+/// The ways to choose `paired` of the legs and to pair those.
+fn partial_pairings(legs: usize, paired: usize, factorials: &[Wide]) -> Wide {
+    factorials[legs] / (factorials[paired] * factorials[legs - paired])
+        * pairings(paired, factorials)
+}
+
+/// The sizes of the Taylor coefficients of `ln g`.
+fn logarithm_sizes(model: Model, degree: usize) -> Vec<Wide> {
+    let terms = model.factor().cumulants(degree).into_iter().zip(factorials(degree)).enumerate();
+    terms
+        .map(
+            |(d, (cumulant, factorial))| {
+                if d < 3 { Wide::ZERO } else { cumulant.abs() / factorial }
+            },
+        )
+        .collect()
+}
+
+/// The coefficients of `M_j`: the total weight of the diagrams of this order, by their edges.
+pub(super) fn order_weights(model: Model, order: usize) -> Vec<Wide> {
+    let edges = model.factor().most_edges(order);
+    let exactly = Layers::new(
+        &Graded::coarse_vertex(model, logarithm_sizes(model, 2 * edges)),
+        edges - order + 1,
+    )
+    .exactly;
+    let factorials = factorials(2 * edges);
+    let weight = |e: usize| {
+        if e < order {
+            Wide::ZERO
+        } else {
+            exactly[e - order].0[2 * e][0] * pairings(2 * e, &factorials)
+        }
+    };
+    (0..=edges).map(weight).collect()
 }

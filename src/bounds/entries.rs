@@ -38,6 +38,25 @@ pub(super) struct Entries {
     norm: Wide,
 }
 
+impl EdgeSeries {
+    /// For sums over all index lists, whose edges also read the diagonal of a side's block:
+    /// `(c^p + d^p / side)^(1/p)` (`proofs/diagram-majorant.md`).
+    pub fn keeping_diagonal(mut self, exponent: usize, side: usize) -> Self {
+        for (c, &d) in self.within.0.iter_mut().zip(&self.diagonal.0).filter(|(_, d)| !d.is_zero())
+        {
+            *c = match EXPONENTS.get(exponent) {
+                Some(&p) => root(c.powi(p as u64) + d.powi(p as u64) / Wide::from(side), p).upper(),
+                None => c.max(d),
+            };
+        }
+        self
+    }
+}
+
+fn root(value: Wide, p: usize) -> Wide {
+    (value.upper().ln() / Wide::from(p)).exp()
+}
+
 impl Entries {
     pub fn measure(spectrum: &Spectrum, mut block: Ball<Interval>, powers: usize) -> Self {
         let (shift, norm, bipartite) =
@@ -189,8 +208,7 @@ fn means(
             return Wide::point(largest);
         }
         let total: Wide = sums.iter().map(|row| Wide::from(row[p])).sum();
-        ((total.upper() / Wide::from(rows * columns)).ln() / Wide::from(EXPONENTS[p])).exp()
-            * Wide::from(scale)
+        root(total / Wide::from(rows * columns), EXPONENTS[p]) * Wide::from(scale)
     };
     std::array::from_fn(|p| roomy_upper(mean(p).widened(error)))
 }

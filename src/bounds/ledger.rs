@@ -27,6 +27,16 @@ pub(crate) struct RuleErrors {
 }
 
 impl Spectral {
+    /// For an Ising model, bounds the sum of `|m_k|` over `k > last`. Zero for a polynomial.
+    pub fn series_tail(&self, last: usize) -> Wide {
+        match self {
+            Self::Polynomial(_) => Wide::ZERO,
+            Self::Circles(circles) => {
+                circles.iter().map(|circle| circle.tail(last)).fold(Wide::UNKNOWN, Wide::tighter)
+            }
+        }
+    }
+
     pub fn at(&self, k: usize) -> Wide {
         match self {
             Self::Polynomial(bounds) => bounds.get(k).copied().unwrap_or(Wide::ZERO),
@@ -40,14 +50,10 @@ impl Spectral {
 impl Coefficients {
     /// Without a majorant, the cutoff is above the dimension.
     pub fn new(spectral: &Spectral, majorant: Option<&Majorant>) -> Self {
-        let (mut sizes, series_tail) = match (spectral, majorant) {
-            (Spectral::Polynomial(bounds), _) => (bounds.clone(), Wide::ZERO),
-            (Spectral::Circles(_), None) => (Vec::new(), Wide::ZERO),
-            (Spectral::Circles(circles), Some(majorant)) => {
-                let tails = circles.iter().map(|circle| circle.tail(majorant.split_degree()));
-                (Vec::new(), tails.fold(Wide::UNKNOWN, Wide::tighter))
-            }
-        };
+        let mut sizes =
+            if let Spectral::Polynomial(bounds) = spectral { bounds.clone() } else { Vec::new() };
+        let series_tail =
+            majorant.map_or(Wide::ZERO, |majorant| spectral.series_tail(majorant.split_degree()));
         let pairs = majorant
             .into_iter()
             .flat_map(|majorant| majorant.omitted.iter().zip(&majorant.retained));

@@ -3,6 +3,7 @@
 use malachite::Rational;
 
 use super::Spectrum;
+use super::marginals::by_marginals;
 use super::series::{Series, factorials};
 use crate::arith::{Enclosure, Wide};
 
@@ -24,7 +25,7 @@ pub(crate) struct Comparisons {
 pub(crate) fn spectral_coefficients(spectrum: &Spectrum, negative_moments: &[Wide]) -> Vec<Wide> {
     let mut bounds = by_nuclear_norm(spectrum);
     if spectrum.model.is_bipartite() {
-        let others = by_norm(spectrum.model.order, spectrum.norm());
+        let others = by_marginals(&spectrum.values, negative_moments);
         for ((bound, other), &moment) in bounds.iter_mut().zip(others).zip(negative_moments) {
             *bound = bound.tighter((other / moment).upper());
         }
@@ -46,17 +47,6 @@ pub(super) fn by_nuclear_norm(spectrum: &Spectrum) -> Vec<Wide> {
         (front * factorials[k] * moments.0[k] / Wide::from(last).powi(k as u64)).upper()
     };
     (0..=last).map(bound).collect()
-}
-
-/// `gamma_k |m_k| <= rho^k q_k` for a permanent (`proofs/permanent-comparison.md`, part 1).
-pub(super) fn by_norm(order: usize, norm: Wide) -> Vec<Wide> {
-    let mut q = vec![Wide::ONE, Wide::ZERO];
-    for k in 1..order {
-        q.push(
-            (Wide::from(2 * k) * q[k] + Wide::from(order - k + 1) * q[k - 1]) / Wide::from(k + 1),
-        );
-    }
-    q.into_iter().enumerate().map(|(k, q)| q * norm.powi(k as u64)).collect()
 }
 
 impl Comparisons {

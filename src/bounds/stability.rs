@@ -1,6 +1,6 @@
 //! How far the formula on the rounded matrix is from that on the exact one (`proofs/stability.md`).
 
-use super::closed::Closed;
+use super::Retained;
 use crate::arith::{Enclosure, Wide};
 use crate::expansion::Model;
 
@@ -10,6 +10,16 @@ pub(crate) struct Perturbation {
     pub scaling: Wide,
     pub input: Wide,
     pub rounding: Wide,
+}
+
+impl Perturbation {
+    pub const ZERO: Self = Self { scaling: Wide::ZERO, input: Wide::ZERO, rounding: Wide::ZERO };
+
+    pub fn add_multiple(&mut self, weight: Wide, other: Self) {
+        self.scaling += weight * other.scaling;
+        self.input += weight * other.input;
+        self.rounding += weight * other.rounding;
+    }
 }
 
 /// The perturbation at one node.
@@ -41,8 +51,8 @@ impl Sensitivity {
     }
 
     /// `Lambda`: bounds the change of the retained sum for each unit of `delta_K`.
-    pub fn slope(&self, cutoff: usize, largest_entry: Wide) -> Wide {
-        Closed::new(self.model, cutoff, (largest_entry + self.entry_error()).upper()).slope
+    pub fn slope(&self, retained: &Retained, largest_entry: Wide) -> Wide {
+        retained.closed(self.model, (largest_entry + self.entry_error()).upper()).slope
     }
 
     /// `|Z_R - Pi' S| <= Pi' e^lambda (lambda |S| + Lambda delta_K)`, split by source.

@@ -1,7 +1,9 @@
 //! Everything that the bounds need to know about the matrix `B` of `proofs/setting.md`.
 
+use std::sync::{Mutex, PoisonError};
+
 use super::entries::Entries;
-use super::series::power_sums;
+use super::series::{Series, power_sums};
 use crate::arith::{Ball, Enclosure, Interval, Wide, eigenvalues, singular_values};
 use crate::expansion::Model;
 
@@ -19,6 +21,8 @@ pub(crate) struct Survey {
     /// `rho`: bounds the norm of `N`, and `a`.
     pub norm: Wide,
     pub(super) entries: Entries,
+    /// The longest list of [`Spectrum::half_traces`] asked for so far: planning asks many times.
+    half_traces: Mutex<Vec<Wide>>,
 }
 
 impl Spectrum {
@@ -112,7 +116,7 @@ impl Survey {
     /// `block` holds that of `B`, and `powers` of it are computed. The spectrum's norm is below 1.
     pub fn new(spectrum: Spectrum, block: Ball<Interval>, powers: usize) -> Self {
         let entries = Entries::measure(&spectrum, block, powers);
-        Self { norm: spectrum.norm(), spectrum, entries }
+        Self { norm: spectrum.norm(), spectrum, entries, half_traces: Mutex::default() }
     }
 
     pub fn model(&self) -> Model {
@@ -121,6 +125,19 @@ impl Survey {
 
     pub fn powers(&self) -> usize {
         self.entries.powers()
+    }
+
+    pub(super) fn half_traces(&self, degree: usize) -> Vec<Wide> {
+        let mut known = self.half_traces.lock().unwrap_or_else(PoisonError::into_inner);
+        if known.len() <= degree {
+            *known = self.spectrum.half_traces(degree);
+        }
+        known[..=degree].to_vec()
+    }
+
+    /// `Delta`.
+    pub(super) fn determinant_majorant(&self, degree: usize) -> Series {
+        Series::from_power_sums(&self.half_traces(degree))
     }
 
     /// `u(x)`: bounds every entry of `K(x)`. Unknown unless `x rho < 1`.

@@ -21,6 +21,31 @@ impl Factor {
         }
     }
 
+    /// The most edges that a diagram of this order has.
+    pub fn most_edges(self, order: usize) -> usize {
+        self.vanishing_order() * order / (self.vanishing_order() - 2)
+    }
+
+    /// The derivatives at 0 of `ln(1 + z)` or `ln cosh z`, up to `degree <= 30`. From the third on
+    /// they are those of `ln g`.
+    pub fn cumulants(self, degree: usize) -> Vec<Wide> {
+        let moment =
+            |d: usize| i128::from(if self == Self::Matching { d < 2 } else { d.is_multiple_of(2) });
+        let mut cumulants = vec![0_i128];
+        for d in 1..=degree {
+            let (mut cumulant, mut binomial) = (moment(d), 1);
+            for (i, earlier) in cumulants.iter().enumerate().skip(1) {
+                cumulant -= binomial * earlier * moment(d - i);
+                binomial = binomial * (d - i) as i128 / i as i128;
+            }
+            cumulants.push(cumulant);
+        }
+        let enclose = |cumulant| {
+            if cumulant == 0 { Wide::ZERO } else { Wide::rational(&Rational::from(cumulant), 53) }
+        };
+        cumulants.into_iter().map(enclose).collect()
+    }
+
     /// Multiplies by the sign `epsilon` of `proofs/setting.md`.
     #[inline]
     pub fn signed<T: Enclosure>(self, value: T) -> T {

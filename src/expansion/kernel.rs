@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::arith::{Ball, Enclosure, Wide};
+use crate::arith::{Ball, Enclosure, Interval, Wide};
 
 /// One symmetric block, or the three distinct blocks of a permanent: rows, between, columns.
 pub(crate) struct Kernel<T: Enclosure> {
@@ -41,6 +41,13 @@ impl<T: Enclosure> Kernel<T> {
             Some(radius) => centre.widened(radius),
             None => centre,
         }
+    }
+
+    /// A ball that holds the computed entries, as one symmetric table.
+    pub fn in_doubles(&self) -> Ball<Interval> {
+        Ball::enclosing(self.dimension(), 53, |i, j| {
+            self.entry(i.min(j), i.max(j)).to_wide().to_interval()
+        })
     }
 
     /// A bound on the distance from each computed entry to the true one.

@@ -1,5 +1,6 @@
 //! The paper's formula: resolvents, subset evaluators and the inverse-Gamma average.
 
+mod diagrams;
 mod enumeration;
 mod factor;
 mod kernel;
@@ -10,6 +11,9 @@ mod rule;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use diagrams::{
+    HIGHEST_ORDER, OrderSum, exact_coefficients, exact_coefficients_cost, highest_exact_degree,
+};
 pub(crate) use enumeration::{LARGEST_SET, subset_count};
 pub(crate) use factor::Factor;
 pub(crate) use kernel::Kernel;

@@ -30,6 +30,7 @@ pub(crate) struct Rule {
 }
 
 /// A node `u` of a rule.
+#[derive(Clone)]
 pub(crate) struct Node<T> {
     /// `1 / u`, where the matching polynomial is evaluated.
     pub argument: T,
@@ -82,9 +83,9 @@ impl<T: Enclosure> Density<T> {
     }
 }
 
-impl Node<Multi> {
-    pub fn converted(&self) -> Node<Wide> {
-        Node { argument: self.argument.to_wide(), weight: self.weight.to_wide() }
+impl<T> Node<T> {
+    pub fn map<U>(&self, convert: impl Fn(&T) -> U) -> Node<U> {
+        Node { argument: convert(&self.argument), weight: convert(&self.weight) }
     }
 }
 

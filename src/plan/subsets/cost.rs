@@ -38,7 +38,7 @@ impl Costs {
     }
 
     /// The scaling, the spectrum, the powers and the traces.
-    fn preparation(&self) -> f64 {
+    pub fn preparation(&self) -> f64 {
         let order = self.model.order as f64;
         order * order * (0.8 * order + 600.0 + 30.0 * self.scalar) + 6.0 * self.product
     }
@@ -58,9 +58,13 @@ impl Costs {
             1..=3 => 45.0 * subset_count(n, cutoff - 1),
             _ => (1..cutoff).map(|size| subset_count(n, size) * one_set(size)).sum(),
         };
-        let products =
-            Resolvent::<Interval>::products_per_node(self.model, norm, self.precision.bits);
-        sets * self.scalar + products * self.product
+        sets * self.scalar + if cutoff > 1 { self.resolvent(norm) } else { 100.0 * self.scalar }
+    }
+
+    /// The matrix `K` at one node.
+    pub fn resolvent(&self, norm: f64) -> f64 {
+        Resolvent::<Interval>::products_per_node(self.model, norm, self.precision.bits)
+            * self.product
     }
 
     pub fn total(&self, cutoff: usize, nodes: usize, norm: f64) -> f64 {

@@ -1,9 +1,10 @@
 //! The choice of the cutoff: the least that reaches the goal, or the best within the budget.
 
 use super::cost::Costs;
+use super::degrees::Goal;
 use super::heuristics::rank;
 use super::parameters::Analysis;
-use super::split::{self, Goal, Plan};
+use super::split::{self, Plan};
 use crate::arith::{Enclosure, Wide};
 use crate::plan::NotApplicable;
 use crate::plan::Request;
@@ -57,7 +58,7 @@ pub(super) fn choose(
     best.ok_or_else(|| divergence(analysis, 1))
 }
 
-fn divergence(analysis: &Analysis, cutoff: usize) -> NotApplicable {
+pub(super) fn divergence(analysis: &Analysis, cutoff: usize) -> NotApplicable {
     let (norm, entry) =
         (analysis.survey.norm.estimate(), analysis.survey.largest_entry(Wide::ONE).estimate());
     NotApplicable(if cutoff > 1 && cutoff <= analysis.survey.model().dimension() {

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::outcome::factors_json;
+use super::describe::factors_json;
 use super::prepare::Balanced;
 use super::{Job, Precision, bits_for, model};
 use crate::arith::{Enclosure, Wide};

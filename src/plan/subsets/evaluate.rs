@@ -1,18 +1,13 @@
 //! Carries out a plan: the value of the formula, and every error in it (`proofs/ledger.md`).
 
+use super::outcome::Evaluation;
 use super::prepare::Prepared;
 use super::split::Plan;
 use crate::arith::{Enclosure, Multi, Wide, convert, padded, sum_of};
-use crate::bounds::{Perturbation, Sensitivity};
+use crate::bounds::{Perturbation, Retained};
 use crate::expansion::{Node, Resolvent, retained_sum, rule_moments};
 use crate::plan::Term;
 use crate::progress::Progress;
-
-/// `Q` lies within the sum of the errors of `centre`.
-pub(super) struct Evaluation {
-    pub centre: Multi,
-    pub errors: Vec<(Term, Wide)>,
-}
 
 pub(super) fn evaluate<T: Enclosure>(
     prepared: &Prepared<T>,
@@ -28,33 +23,21 @@ pub(super) fn evaluate<T: Enclosure>(
     };
 
     let (value, perturbation) = average(prepared, plan.cutoff, &nodes, progress);
-    let (centre, width) = value.split();
-    let centre = T::from_point(&centre, bits);
-    let unit = T::unit_roundoff(bits) * centre.to_wide().magnitude();
-    let analytic = |error: Wide| {
-        if error.is_zero() { error } else { (error + error.scaled(-7) + unit).upper() }
-    };
-
     let moments = rule_moments(
-        &nodes.iter().map(Node::converted).collect::<Vec<_>>(),
+        &nodes.iter().map(|node| node.map(Multi::to_wide)).collect::<Vec<_>>(),
         plan.coefficients.last_moment(),
         53,
     );
     let (low, high) = plan.coefficients.truncation(&moments, plan.choice.retained_tail);
-    let mut errors = vec![(Term::Truncation, analytic(low + high))];
+    let mut analytic = vec![(Term::Truncation, low + high)];
     if let Some((gamma, rule)) = quadrature {
         let of_rule = plan.coefficients.rule_errors(gamma, rule, &nodes, fine);
-        errors.push((Term::GammaTail, analytic(of_rule.gamma_tail)));
-        errors.push((Term::Quadrature, analytic(of_rule.quadrature)));
-        errors.push((Term::Scaling, perturbation.scaling.upper()));
+        analytic.extend([
+            (Term::GammaTail, of_rule.gamma_tail),
+            (Term::Quadrature, of_rule.quadrature),
+        ]);
     }
-    // The floor leaves room for the checker where our own arithmetic happens to be exact.
-    let floor = unit * Wide::from(model.dimension() + 16);
-    errors.push((Term::Input, perturbation.input.upper()));
-    errors.push((Term::Rounding, (perturbation.rounding + padded(width + floor)).upper()));
-    #[cfg(test)]
-    crate::plan::sabotage::apply(&mut errors);
-    Evaluation { centre: convert(&centre, fine), errors }
+    Evaluation::new(model, &value, bits, analytic, perturbation)
 }
 
 /// The weighted sum of the formula on the rounded matrix, and how far that may be from the true one.
@@ -69,25 +52,20 @@ fn average<T: Enclosure>(
     progress.begin("Summing subsets", (nodes.len() * dimension) as u64);
     let resolvent =
         Resolvent::new(model, prepared.base.clone(), &convert(&nodes[0].argument, bits));
-    let mut total = Perturbation { scaling: Wide::ZERO, input: Wide::ZERO, rounding: Wide::ZERO };
+    let mut total = Perturbation::ZERO;
     let mut terms = Vec::new();
     for node in nodes {
         let x: T = convert(&node.argument, bits);
         let mut kernel = (cutoff > 1).then(|| resolvent.kernel(&x));
         let rounding = kernel.as_ref().map_or(Wide::ZERO, |kernel| padded(kernel.rounding()));
-        let distances = Perturbation {
-            scaling: prepared.scaling_distance,
-            input: prepared.input_distance,
-            rounding,
-        };
-        let sensitivity = Sensitivity::new(model, survey.norm, x.to_wide().upper(), distances);
+        let sensitivity = prepared.sensitivity(&x, rounding);
         let (sum, slope) = match &mut kernel {
             None => {
                 progress.advance(dimension as u64);
                 (T::integer(1, bits), Wide::ZERO)
             }
             Some(kernel) if cutoff <= dimension => {
-                let slope = sensitivity.slope(cutoff, kernel.largest_entry());
+                let slope = sensitivity.slope(&Retained::Sets(cutoff), kernel.largest_entry());
                 (retained_sum(model.factor(), kernel, cutoff, progress), slope)
             }
             // The closed majorant need not converge for the whole index set, so the evaluator runs
@@ -101,9 +79,7 @@ fn average<T: Enclosure>(
         };
         let (factor, weight) = (resolvent.determinant_factor(&x), node.weight.to_wide());
         let errors = sensitivity.errors(factor.to_wide(), sum.to_wide(), slope);
-        total.scaling += weight * errors.scaling;
-        total.input += weight * errors.input;
-        total.rounding += weight * errors.rounding;
+        total.add_multiple(weight, errors);
         terms.push(factor * sum * convert::<_, T>(&node.weight, bits));
     }
     (sum_of(terms.len(), bits, |l| terms[l].clone()), total)

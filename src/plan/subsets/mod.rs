@@ -1,7 +1,10 @@
-//! The method `subsets`: the paper's algorithm, from the exact input to a padded enclosure.
+//! The methods `subsets` (the paper's algorithm) and `diagrams`, from the exact input to a padded enclosure.
 
+mod by_diagrams;
 mod cost;
 mod cutoff;
+mod degrees;
+mod describe;
 mod entropy;
 mod evaluate;
 mod heuristics;
@@ -9,6 +12,7 @@ mod outcome;
 mod parameters;
 mod prepare;
 mod quadrature;
+mod route;
 mod split;
 #[cfg(test)]
 mod tests;
@@ -24,6 +28,8 @@ use crate::progress::Progress;
 use cost::Costs;
 use outcome::Outcome;
 use prepare::Prepared;
+use route::Route;
+pub(crate) use route::Scheme;
 
 /// The bits of a multi-precision back end when nothing asks for a number.
 const DEFAULT_BITS: u32 = 128;
@@ -42,7 +48,9 @@ trait Job {
     fn run<T: Enclosure>(&self, precision: Precision) -> Result<Self::Output, NotApplicable>;
 }
 
+#[derive(Clone, Copy)]
 struct Expansion<'a> {
+    scheme: Scheme,
     model: Model,
     matrix: &'a ExactMatrix,
     request: &'a Request,
@@ -55,16 +63,26 @@ pub(crate) fn enclose(
     request: &Request,
     progress: &dyn Progress,
 ) -> Result<Finding, NotApplicable> {
+    expand(Scheme::Subsets, quantity, matrix, request, progress)
+}
+
+pub(crate) fn expand(
+    scheme: Scheme,
+    quantity: Quantity,
+    matrix: &ExactMatrix,
+    request: &Request,
+    progress: &dyn Progress,
+) -> Result<Finding, NotApplicable> {
     let model = model(quantity, matrix)?;
-    let mut best =
-        Precision::first(request).dispatch(&Expansion { model, matrix, request, progress })?;
+    let job = Expansion { scheme, model, matrix, request, progress };
+    let mut best = Precision::first(request).dispatch(&job)?;
     let may_raise = request.arithmetic == Arithmetic::Auto && request.precision.is_none();
     if may_raise && !best.reaches(request.eps) && best.is_limited_by_precision() {
         let raised = Precision { arithmetic: Arithmetic::Malachite, bits: bits_for(request.eps) };
         let request = &Request { operations: request.operations - best.cost, ..request.clone() };
         if Costs::new(model, raised).least(request) <= request.operations {
             // The doubles' result stands if more bits leave too little budget for a better one.
-            let second = raised.dispatch(&Expansion { model, matrix, request, progress });
+            let second = raised.dispatch(&Expansion { request, ..job });
             best = second.ok().filter(|second| second.is_tighter_than(&best)).unwrap_or(best);
         }
     }
@@ -81,16 +99,18 @@ impl Job for Expansion<'_> {
             Prepared::<T>::new(self.model, self.matrix, self.request, precision, self.progress)?;
         let aim_at = |radius: Option<f64>| {
             self.progress.begin("Planning", 1);
-            cutoff::choose(&prepared.analysis, self.request, radius, &costs)
+            Route::choose(self.scheme, &prepared.analysis, self.request, radius, &costs)
         };
-        let carry_out = |plan: &split::Plan| {
-            let evaluation = evaluate::evaluate(&prepared, plan, self.progress);
+        let carry_out = |plan: &Route| {
+            let evaluation = plan.evaluate(&prepared, self.progress);
             Outcome::new(&prepared, plan, &evaluation, &costs, self.request)
         };
         let plan = aim_at(self.request.eps)?;
         let first = carry_out(&plan)?;
         // The planner only estimates the value and ignores rounding, so it may just miss.
-        if plan.reaches_goal && !first.reaches(self.request.eps) && !first.is_limited_by_precision()
+        if plan.reaches_goal()
+            && !first.reaches(self.request.eps)
+            && !first.is_limited_by_precision()
         {
             let second =
                 aim_at(self.request.eps.map(|eps| eps / 16.0)).and_then(|plan| carry_out(&plan));
@@ -121,6 +141,11 @@ impl Precision {
         match self.arithmetic {
             Arithmetic::Auto | Arithmetic::Double => job.run::<Interval>(self),
             Arithmetic::Malachite => job.run::<Multi>(self),
+            #[cfg(feature = "gmp")]
+            Arithmetic::Inari => job.run::<crate::arith::Inari>(self),
+            #[cfg(feature = "gmp")]
+            Arithmetic::Mpfr => job.run::<crate::arith::Mpfr>(self),
+            #[cfg(not(feature = "gmp"))]
             Arithmetic::Inari | Arithmetic::Mpfr => {
                 Err(NotApplicable("this build lacks the feature `gmp`".into()))
             }

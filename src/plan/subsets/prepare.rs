@@ -3,11 +3,12 @@
 use malachite::Rational;
 
 use super::Precision;
+use super::degrees::Goal;
 use super::heuristics::{rank, short};
 use super::parameters::Analysis;
-use super::split::{self, Goal};
+use super::split;
 use crate::arith::{Ball, Enclosure, Interval, Multi, Shifted, Wide, padded};
-use crate::bounds::{Spectrum, Survey};
+use crate::bounds::{Perturbation, Sensitivity, Spectrum, Survey};
 use crate::expansion::{Gamma, Model};
 use crate::plan::NotApplicable;
 use crate::plan::Request;
@@ -81,6 +82,18 @@ impl<T: Enclosure> Prepared<T> {
             Some(gamma) => Self::matching(model, gamma, matrix, precision.bits),
             None => Self::ising(model, matrix, request, precision),
         }
+    }
+
+    /// The perturbation at the argument `x`, where the entries of `K` are computed within `rounding`.
+    pub fn sensitivity(&self, x: &T, rounding: Wide) -> Sensitivity {
+        let distances =
+            Perturbation { scaling: self.scaling_distance, input: self.input_distance, rounding };
+        Sensitivity::new(
+            self.analysis.survey.model(),
+            self.analysis.survey.norm,
+            x.to_wide().upper(),
+            distances,
+        )
     }
 
     fn matching(

@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use super::degrees::Goal;
 use super::heuristics::{last_where, rank, short};
-use super::split::{Choice, Goal, Truncation};
+use super::split::{Choice, Truncation};
 use crate::arith::{Enclosure, Wide};
 use crate::bounds::gamma_tails;
 use crate::expansion::{Density, Gamma, Rule, rule_moments};
