@@ -1,7 +1,7 @@
 //! The analytic errors of the method `diagrams`, degree by degree (`proofs/diagram-ledger.md`).
 
 use super::{Majorant, Spectral};
-use crate::arith::{Enclosure, Wide};
+use crate::arith::Wide;
 
 /// What is known about the coefficients of `Z`, and of each retained order.
 #[derive(Clone)]

@@ -109,7 +109,7 @@ fn best_for_leaf(
             Attempt::Expansion(operations) => {
                 let request = Request { operations, ..request.clone() };
                 let expand = |matrix: &_, request: &_| {
-                    subsets::enclose(leaf.quantity, matrix, request, progress)
+                    subsets::expand(subsets::Scheme::Either, leaf.quantity, matrix, request, progress)
                 };
                 let outcome = leaf.rescaled(&request, expand);
                 spent += if outcome.is_ok() { operations } else { 0.0 };

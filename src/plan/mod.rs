@@ -28,6 +28,7 @@ pub(crate) fn run(
         Method::Exact => exact::enclose,
         Method::Sum => exact::enclose_by_sum,
         Method::Subsets => subsets::enclose,
+        Method::Diagrams => subsets::enclose_by_diagrams,
         Method::Bounds => auto::enclose_by_bounds,
     };
     enclose(quantity, matrix, request, progress)

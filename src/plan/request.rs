@@ -15,6 +15,8 @@ pub enum Method {
     Sum,
     /// The expansion over subsets, cut off with a proven error.
     Subsets,
+    /// The same expansion, summed by matrix products to two more powers of `1/n`.
+    Diagrams,
     /// Classical inequalities.
     Bounds,
 }
@@ -24,6 +26,7 @@ named!(Method, "method", {
     Exact => "exact",
     Sum => "sum",
     Subsets => "subsets",
+    Diagrams => "diagrams",
     Bounds => "bounds",
 });
 

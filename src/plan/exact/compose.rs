@@ -99,7 +99,7 @@ pub(super) fn product(
     let method = match inexact().next() {
         Some(first) if !is_exact => {
             let is_shared =
-                first.method != "subsets" && inexact().all(|part| part.method == first.method);
+                !matches!(first.method, "subsets" | "diagrams") && inexact().all(|part| part.method == first.method);
             if is_shared { first.method } else { "combined" }
         }
         _ => "exact",

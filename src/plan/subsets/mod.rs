@@ -66,6 +66,15 @@ pub(crate) fn enclose(
     expand(Scheme::Subsets, quantity, matrix, request, progress)
 }
 
+pub(crate) fn enclose_by_diagrams(
+    quantity: Quantity,
+    matrix: &ExactMatrix,
+    request: &Request,
+    progress: &dyn Progress,
+) -> Result<Finding, NotApplicable> {
+    expand(Scheme::Diagrams, quantity, matrix, request, progress)
+}
+
 pub(crate) fn expand(
     scheme: Scheme,
     quantity: Quantity,

@@ -5,7 +5,7 @@ use malachite::Rational;
 use super::super::degrees::BestTail;
 use super::super::heuristics::rank;
 use super::gauss;
-use crate::arith::{Enclosure, Wide};
+use crate::arith::Wide;
 use crate::bounds::{Orders, RuleMoments};
 use crate::expansion::{Gamma, Node, rule_moments};
 
