@@ -122,7 +122,7 @@ impl Job for Expansion<'_> {
             && !first.is_limited_by_precision()
         {
             let second =
-                aim_at(self.request.eps.map(|eps| eps / 16.0)).and_then(|plan| carry_out(&plan));
+                aim_at(self.request.eps.map(|eps| eps / 3.0)).and_then(|plan| carry_out(&plan));
             return Ok(second
                 .ok()
                 .filter(|second| second.is_tighter_than(&first))

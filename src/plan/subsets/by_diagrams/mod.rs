@@ -224,7 +224,7 @@ impl Planner<'_> {
             |power: i32| sizes().map(|size| size.powi(power)).sum::<f64>() / values.len() as f64;
         // The off-diagonal entries of `K^2` matter where a few eigenvalues stand out.
         let root = (n * mean(2).powi(3) + n.sqrt() * mean(4).powf(1.5)).sqrt();
-        let estimates = [root * mean(2).powf(1.5), 40.0 * root * mean(2).powi(2)];
+        let estimates = [0.6 * root * mean(2).powf(1.5), 10.0 * root * mean(2).powi(2)];
         let bounded =
             |j: &usize| *j > summed && rules.get(*j).is_some_and(|rule| !rule.nodes.is_empty());
         Wide::point((2..=HIGHEST_ORDER).filter(bounded).map(|j| estimates[j - 2]).sum())
