@@ -4,6 +4,7 @@ use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Abs;
 
 use crate::arith::{Enclosure, Wide};
+use crate::bounds::Retained;
 use crate::bounds::RetainedTail;
 use crate::bounds::closed::Closed;
 use crate::bounds::diagrams::Coarse;
@@ -62,7 +63,8 @@ fn the_high_degrees_of_the_retained_series_are_within_cauchys_estimate() {
         let sizes = survey.spectrum.sizes().into_iter().map(|size| size.estimate());
         let copies = (instance.model.dimension() / instance.model.order) as f64;
         for (cutoff, split) in [(1, 1), (1, 4), (2, 3), (3, 6)] {
-            let bound = RetainedTail::new(&survey, cutoff, split).at(Wide::point(tau));
+            let bound =
+                RetainedTail::new(&survey, Retained::Sets(cutoff), split).at(Wide::point(tau));
             let term = |k: usize| (&truncations[cutoff].0[k]).abs() >> (k - split - 1);
             assert_bounds(bound, &(split + 1..=DEGREE).map(term).sum());
 
@@ -78,7 +80,7 @@ fn the_high_degrees_of_the_retained_series_are_within_cauchys_estimate() {
             assert_formula(bound, (low + high).exp() * sets / tau.powi(next));
         }
         let beyond = Wide::point(1.001) / survey.norm;
-        assert!(!RetainedTail::new(&survey, 1, 4).at(beyond).is_known());
+        assert!(!RetainedTail::new(&survey, Retained::Sets(1), 4).at(beyond).is_known());
     }
 }
 
@@ -86,6 +88,6 @@ fn the_high_degrees_of_the_retained_series_are_within_cauchys_estimate() {
 fn the_majorant_of_the_determinant_is_nearly_attained_by_a_ferromagnet() {
     let instance = Instance::ising(8, 0.into(), |_, _| fraction(1, 10));
     let determinant = instance.resolvent(&Rational::from(1)).1;
-    let bound = RetainedTail::new(&instance.survey(2), 1, 5).at(Wide::ONE);
+    let bound = RetainedTail::new(&instance.survey(2), Retained::Sets(1), 5).at(Wide::ONE);
     assert_attained(bound.square(), &(Rational::whole(1) / determinant), 0.98);
 }

@@ -4,6 +4,7 @@ use malachite::Rational;
 
 use super::ising::circle;
 use crate::arith::{Enclosure, Multi, Wide};
+use crate::bounds::Retained;
 use crate::bounds::spectral_coefficients;
 use crate::bounds::{Coefficients, Majorant, RetainedTail, Spectral, gamma_tails};
 use crate::expansion::{Gamma, Rule, rule_moments};
@@ -131,7 +132,8 @@ fn truncation_bounds_the_true_remainder_at_a_node() {
         for (cutoff, kept) in instance.truncations(&x, 3).into_iter().enumerate().skip(1) {
             for split in [1, 2, 5, 30] {
                 let majorant = Majorant::new(&survey, cutoff, split, 12);
-                let tail = RetainedTail::new(&survey, cutoff, split).at(Wide::point(0.45));
+                let tail =
+                    RetainedTail::new(&survey, Retained::Sets(cutoff), split).at(Wide::point(0.45));
                 let (low, high) =
                     Coefficients::new(&spectral, Some(&majorant)).truncation(&moments, tail);
                 let used = assert_bounds(low + high, &upper(&(whole.clone() - &kept)));

@@ -3,8 +3,9 @@
 use malachite::Rational;
 
 use super::spectrum::spectrum;
-use crate::arith::{Matrix, Wide};
-use crate::bounds::matching::{by_norm, by_nuclear_norm};
+use crate::arith::{Enclosure, Matrix, Wide};
+use crate::bounds::marginals::projector_coefficients;
+use crate::bounds::matching::by_nuclear_norm;
 use crate::bounds::{Comparisons, spectral_coefficients};
 use crate::exact::recurrence::matching_numbers;
 use crate::expansion::Reference::{self, Complete, CompleteBipartite};
@@ -86,8 +87,14 @@ fn both_comparisons_are_equalities_for_a_multiple_of_the_centring_matrix() {
         let instance = Instance::new(Some(CompleteBipartite), Matrix::from_fn(m, m, entry));
         let (spectrum, terms) = (instance.unshifted_spectrum(), averaged_numbers(&instance));
         let moments = instance.model.gamma().unwrap().negative_moments(53);
-        let (alone, least) =
-            (by_norm(m, Wide::point(0.75)), spectral_coefficients(&spectrum, &moments));
+        let (alone, least) = (
+            projector_coefficients(m)
+                .into_iter()
+                .zip(0..)
+                .map(|(q, k)| q * Wide::point(0.75).powi(k))
+                .collect::<Vec<_>>(),
+            spectral_coefficients(&spectrum, &moments),
+        );
         for (k, term) in terms.iter().enumerate() {
             assert_bounds(alone[k], term);
             assert_formula(alone[k], float(term));

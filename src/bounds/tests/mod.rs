@@ -6,6 +6,8 @@ mod entries;
 mod ising;
 mod ledger;
 mod majorant;
+mod marginals;
 mod matching;
+mod orders;
 mod spectrum;
 mod stability;

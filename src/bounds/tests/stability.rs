@@ -6,6 +6,7 @@ use malachite::base::num::arithmetic::traits::Abs;
 
 use super::closed::formula;
 use crate::arith::{Enclosure, Matrix, Multi, Wide};
+use crate::bounds::Retained;
 use crate::bounds::{Perturbation, Sensitivity};
 use crate::expansion::Model;
 use crate::testing::{
@@ -47,7 +48,7 @@ fn a_perturbed_matrix_and_resolvent_stay_within_the_bound() {
             for (cutoff, sum) in
                 retained(model.factor(), &rounded.map(Multi::of), 3).into_iter().enumerate().skip(1)
             {
-                let slope = sensitivity.slope(cutoff, largest);
+                let slope = sensitivity.slope(&Retained::Sets(cutoff), largest);
                 let errors = sensitivity.errors(factor.to_wide(), sum.to_wide(), slope);
                 assert_bounds(total(errors), &upper(&(sum * &factor - &truths[cutoff])));
             }
@@ -86,7 +87,10 @@ fn each_source_has_its_share_of_the_formula() {
     let (of_determinant, of_entries) = (1.5 * 3.0 / (2.0 * 0.4), 1.5 / (0.4 * 0.4));
     let entry_error = 0.03 + of_entries * 0.03;
     assert_formula(sensitivity.entry_error(), entry_error);
-    assert_formula(sensitivity.slope(2, Wide::point(0.1)), formula(model, 2, 0.1 + entry_error)[1]);
+    assert_formula(
+        sensitivity.slope(&Retained::Sets(2), Wide::point(0.1)),
+        formula(model, 2, 0.1 + entry_error)[1],
+    );
 
     let errors = sensitivity.errors(Wide::point(3.0), Wide::point(-5.0), Wide::point(7.0));
     let front = 3.0 * f64::exp(of_determinant * 0.03);

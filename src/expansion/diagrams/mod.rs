@@ -7,6 +7,8 @@ mod graph;
 mod orders;
 mod program;
 mod split;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use coefficients::{exact_coefficients, exact_coefficients_cost, highest_exact_degree};
 pub(crate) use orders::{HIGHEST_ORDER, OrderSum};
