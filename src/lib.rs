@@ -50,3 +50,8 @@ pub use input::{Format, InputError};
 pub use plan::{Arithmetic, Method};
 pub use problem::Quantity;
 pub use progress::Progress;
+
+/// Runs the manual's example with the documentation tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -8,7 +8,7 @@ use malachite::Rational;
 
 use crate::certificate;
 use crate::error::Error;
-use crate::input::{self, Format};
+use crate::input::{self, Format, MAX_ORDER};
 use crate::problem::{ExactMatrix, Quantity};
 
 /// A matrix of exact rational numbers. Cloning it is cheap.
@@ -108,6 +108,10 @@ impl Matrix {
             count += 1;
             let start = entries.len();
             for (j, entry) in row.into_iter().enumerate() {
+                if count.max(j + 1) > MAX_ORDER {
+                    let limit = format!("the matrix is past the limit of order {MAX_ORDER}");
+                    return Err(Error::Input(limit));
+                }
                 let place = |cause| Error::Input(format!("row {count}, column {}: {cause}", j + 1));
                 entries.push(convert(entry).map_err(place)?);
             }

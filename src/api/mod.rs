@@ -4,6 +4,8 @@ mod audit;
 mod matrix;
 mod options;
 mod outcome;
+#[cfg(test)]
+mod parse_back;
 mod sample;
 mod shard;
 mod study;

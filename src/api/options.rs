@@ -126,9 +126,9 @@ impl Options {
         }
         if matches!(arithmetic, Arithmetic::Inari | Arithmetic::Mpfr) && !cfg!(feature = "gmp") {
             return Err(Error::Usage(format!(
-                "this build has no arithmetic {arithmetic}. Install m4 and a C compiler, then \
-                 build with the feature `gmp`: \
-                 RUSTFLAGS=-Ctarget-cpu=haswell cargo install --path . --features gmp"
+                "this build has no arithmetic {arithmetic}. Install a C compiler, GMP and MPFR \
+                 (on Debian: gcc libgmp-dev libmpfr-dev), then build with the feature `gmp`: \
+                 RUSTFLAGS=-Ctarget-cpu=haswell cargo install --locked --path . --features gmp"
             )));
         }
         let fixed = matches!(arithmetic, Arithmetic::Double | Arithmetic::Inari);

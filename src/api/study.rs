@@ -5,21 +5,12 @@ use malachite::base::num::arithmetic::traits::Abs;
 use super::{Options, Outcome};
 use crate::certificate::Span;
 use crate::plan::{Request, subsets};
-use crate::problem::{Problem, Quantity};
+use crate::problem::Problem;
 use crate::report::figures::CutoffPoint;
 
 const HIGHEST_CUTOFF: usize = 8;
 
-/// Roughly the operations of one run: matrix products and the largest subsets, at every node.
-fn cost(problem: &Problem, cutoff: usize) -> f64 {
-    let order = problem.matrix.rows() as f64;
-    let indices = if problem.quantity == Quantity::Permanent { 2.0 * order } else { order };
-    let nodes = if problem.quantity == Quantity::Ising { 1.0 } else { 20.0 };
-    let subsets: f64 = (1..cutoff).map(|k| (indices + 1.0 - k as f64) / k as f64).product();
-    20.0 * order.powi(3) + nodes * subsets * 20.0 * (cutoff as f64 - 1.0).powi(3)
-}
-
-/// Spends at most one more budget. Empty where the expansion does not apply.
+/// Spends about one more budget. Empty where the expansion does not apply.
 pub(super) fn cutoffs(outcome: &Outcome, options: &Options) -> Vec<CutoffPoint> {
     let (matrix, certificate) = (outcome.matrix(), &outcome.report.certificate);
     let (Ok((_, request)), Ok(problem)) =
@@ -30,11 +21,11 @@ pub(super) fn cutoffs(outcome: &Outcome, options: &Options) -> Vec<CutoffPoint> 
     let mut left = request.operations;
     let mut spans = Vec::new();
     for cutoff in 1..=HIGHEST_CUTOFF.min(problem.matrix.rows()) {
-        left -= cost(&problem, cutoff);
-        if left < 0.0 {
-            break;
-        }
-        let request = Request { eps: None, cutoff: Some(cutoff), ..request.clone() };
+        let mut request = Request { eps: None, cutoff: Some(cutoff), ..request.clone() };
+        let cost = subsets::least_cost(problem.quantity, &problem.matrix, &request);
+        let Some(cost) = cost.filter(|&cost| cost <= left) else { break };
+        left -= cost;
+        request.operations = cost;
         let run = subsets::enclose(problem.quantity, &problem.matrix, &request, options.listener());
         spans.extend(
             run.ok().map(|finding| (cutoff, Span::around(&finding.lower, &finding.upper, 12))),

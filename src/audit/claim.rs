@@ -197,7 +197,8 @@ impl fmt::Display for Claim {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.scale {
             Scale::Linear => write!(out, "the value is ")?,
-            scale => write!(out, "{scale} of the value is ")?,
+            Scale::Ln => write!(out, "the natural logarithm is ")?,
+            Scale::Log10 => write!(out, "the logarithm to base 10 is ")?,
         }
         match &self.form {
             Form::Digits(value) if value.half_unit == 0 => write!(out, "exactly {}", value.text),

@@ -37,6 +37,8 @@ impl Statement {
                 .unwrap_or(usual),
             _ => usual,
         };
+        // Nothing limits a result that is as tight as asked.
+        let limit = finding.limit.filter(|_| !eps.is_some_and(|eps| is_within(&span, eps)));
         let shares = finding.ledger.iter();
         Self {
             method: finding.method.into(),
@@ -47,7 +49,7 @@ impl Statement {
                 .map(|(term, share)| (*term, share.as_ref().map(Decimal::bound)))
                 .collect(),
             details: finding.details.into_iter().map(|(name, text)| (name.into(), text)).collect(),
-            limit: finding.limit,
+            limit,
         }
     }
 

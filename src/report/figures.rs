@@ -58,8 +58,9 @@ pub(crate) fn ledger(statement: &Statement) -> Option<Figure> {
     let bars: Vec<_> = statement.ledger.iter().map(bar).collect();
     bars.iter().any(|bar| bar.ends[1].is_finite()).then(|| Figure {
         heading: "where the width comes from",
-        svg: svg::bars("share of the radius", Ticks::Log10, &bars),
-        caption: "Proven bounds on each source of error, on a logarithmic scale.".into(),
+        svg: svg::bars("error", Ticks::Log10, &bars),
+        caption: "The ledger: a proven bound on each source of error, on a logarithmic scale."
+            .into(),
     })
 }
 
@@ -93,14 +94,15 @@ pub(crate) fn of_matrix(quantity: Quantity, exact: &ExactMatrix) -> Vec<Figure> 
         ("the scaled matrix", "the matrix with its rows and columns scaled to equal absolute sums")
     };
     let spectrum = singular_values(&matrix).map(|values| {
-        let hint = match values.get(1) {
-            Some(second) if !is_ising => format!(
-                " The second is about {}: the smaller it is, the faster the expansion converges.",
-                svg::short(*second)
-            ),
-            _ => String::new(),
+        let ranked = values.iter().enumerate().map(|(k, &value)| (k as f64 + 1.0, value));
+        let is_trivial = !is_ising && values.len() > 1 && (values[0] - 1.0).abs() < 1e-6;
+        let hint = if is_trivial {
+            " The first is 1, and is left out. The smaller the rest, the faster the expansion \
+             converges."
+        } else {
+            ""
         };
-        let points = values.iter().enumerate().map(|(k, &value)| (k as f64 + 1.0, value)).collect();
+        let points = ranked.skip(usize::from(is_trivial)).collect();
         Figure {
             heading: "singular values",
             svg: svg::lines(("rank", Ticks::Integer), Ticks::Linear, &[("singular value", points)]),

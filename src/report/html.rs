@@ -37,12 +37,8 @@ impl Page {
 
     pub fn table(&mut self, class: &str, table: &Table) {
         let rows = table.rows.iter().map(|(label, value)| {
-            let kind = if value.contains(|c: char| c.is_alphabetic()) && value.contains(' ') {
-                "words"
-            } else {
-                "number"
-            };
-            let kind = if value.starts_with('[') { "number" } else { kind };
+            let kind =
+                if value.contains(' ') && !value.starts_with('[') { "words" } else { "number" };
             format!("<dt>{}</dt><dd class=\"{kind}\">{}</dd>\n", escape(label), escape(value))
         });
         self.card(class, &table.heading, &format!("<dl>\n{}</dl>\n", rows.collect::<String>()));
@@ -76,14 +72,13 @@ pub(crate) fn result(report: &Report, cutoffs: &[figures::CutoffPoint]) -> Strin
     summary.row("SHA-256", sha256(&certificate.matrix));
     page.table("wide lead", &summary);
 
-    let pictures = [
-        report.judgement.as_ref().and_then(figures::claim),
-        figures::ledger(&certificate.statement),
-        figures::cutoffs(cutoffs),
-    ];
+    let ledger = figures::ledger(&certificate.statement);
+    let unplotted = text::ledger(report).filter(|_| ledger.is_none());
+    let pictures =
+        [report.judgement.as_ref().and_then(figures::claim), ledger, figures::cutoffs(cutoffs)];
     let of_matrix = figures::of_matrix(certificate.quantity, &certificate.matrix);
     pictures.iter().flatten().chain(&of_matrix).for_each(|figure| page.figure(figure));
-    for table in text::support(report) {
+    for table in text::support(report).into_iter().chain(unplotted) {
         page.table("", &table);
     }
     page.finish(

@@ -30,7 +30,7 @@ struct Axis {
 impl Axis {
     fn new(ticks: Ticks, values: impl Iterator<Item = f64>, pixels: [f64; 2]) -> Self {
         let (least, most) = extremes(values);
-        let rough = if most > least { (most - least) / 5.0 } else { 1.0 };
+        let rough = if most > least { (most - least) / 6.0 } else { 1.0 };
         let decade = 10f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0].into_iter().find(|size| size * decade >= rough).unwrap_or(10.0);
         let step = (step * decade).max(if ticks == Ticks::Linear { 0.0 } else { 1.0 });
@@ -72,7 +72,7 @@ fn extremes(values: impl Iterator<Item = f64>) -> (f64, f64) {
 }
 
 /// Three significant digits.
-pub(crate) fn short(value: f64) -> String {
+fn short(value: f64) -> String {
     let rounded: f64 = format!("{value:.2e}").parse().unwrap_or(value);
     if rounded == 0.0 || (1e-3..1e5).contains(&rounded.abs()) {
         format!("{rounded}")

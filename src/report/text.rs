@@ -69,7 +69,7 @@ pub(crate) fn interval(span: &Span) -> String {
 
 pub(crate) fn result(report: &Report) -> String {
     let judgement = report.judgement.iter().map(verdict);
-    let tables = judgement.chain([summary(report)]).chain(support(report));
+    let tables = judgement.chain([summary(report)]).chain(support(report)).chain(ledger(report));
     tables.map(|table| table.to_string()).collect::<Vec<_>>().join("\n")
 }
 
@@ -159,12 +159,17 @@ pub(crate) fn support(report: &Report) -> Vec<Table> {
         plan.row("limit", limit);
     }
     tables.push(plan);
-    if !statement.ledger.is_empty() {
-        let mut ledger = Table::new("ledger (each term's share of the radius, at most)");
-        for (term, share) in &statement.ledger {
-            ledger.row(term, share.as_ref().map_or("unbounded".into(), ToString::to_string));
-        }
-        tables.push(ledger);
-    }
     tables
+}
+
+pub(crate) fn ledger(report: &Report) -> Option<Table> {
+    let certificate = &report.certificate;
+    let mut table = Table::new(match certificate.entropy {
+        Some(_) => "ledger (the absolute error, at most)",
+        None => "ledger (each term's share of the radius, at most)",
+    });
+    for (term, share) in &certificate.statement.ledger {
+        table.row(term, share.as_ref().map_or("unbounded".into(), ToString::to_string));
+    }
+    (!table.rows.is_empty()).then_some(table)
 }

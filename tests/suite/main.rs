@@ -2,7 +2,11 @@
 
 #![cfg(all(feature = "prover", feature = "checker"))]
 
+mod audit_claim;
 mod command_line;
+mod documentation;
 mod exact_methods;
+mod forms;
 mod known_answers;
+mod results;
 mod support;

@@ -85,6 +85,12 @@ pub fn permacert(arguments: &str, input: &str) -> Run {
     Folder::new().permacert(arguments, input)
 }
 
+/// What `permacert generate` prints.
+#[track_caller]
+pub fn generate(arguments: &str) -> String {
+    permacert(&format!("generate {arguments}"), "").exits(0).stdout
+}
+
 /// The JSON of a successful run, once the checker has accepted its certificate.
 #[track_caller]
 pub fn certified(arguments: &str, input: &str) -> Value {

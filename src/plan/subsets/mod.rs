@@ -98,6 +98,15 @@ pub(crate) fn expand(
     Ok(best.finding)
 }
 
+/// The operations of the cheapest plan that the request allows, if the matrix has a fitting shape.
+pub(crate) fn least_cost(
+    quantity: Quantity,
+    matrix: &ExactMatrix,
+    request: &Request,
+) -> Option<f64> {
+    Some(Costs::new(model(quantity, matrix).ok()?, Precision::first(request)).least(request))
+}
+
 impl Job for Expansion<'_> {
     type Output = Outcome;
 
