@@ -29,3 +29,6 @@ fn assert_round_trip(matrix: &Matrix) {
         Err(error) => assert!(error.to_string().contains("digits"), "{error}"),
     }
 }
+
+#[path = "../../src/bin/permacert-check/checker/mod.rs"]
+pub mod checker;

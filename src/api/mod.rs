@@ -6,6 +6,7 @@ mod options;
 mod outcome;
 #[cfg(test)]
 mod parse_back;
+mod paper;
 mod sample;
 mod shard;
 mod study;
@@ -22,6 +23,7 @@ pub use audit::audit;
 pub use matrix::Matrix;
 pub use options::Options;
 pub use outcome::Outcome;
+pub use paper::{PaperAudit, audit_paper};
 pub use sample::Sample;
 pub use shard::Shard;
 

@@ -3,6 +3,7 @@
 mod claim;
 mod judgement;
 pub(crate) mod normalised;
+pub(crate) mod paper;
 pub(crate) mod true_errors;
 
 pub use claim::{Claim, Scale};

@@ -5,12 +5,14 @@ use crate::bounds::Spectrum;
 use crate::expansion::Model;
 use crate::plan::NotApplicable;
 use crate::problem::ExactMatrix;
-use crate::scaling::{self, Centred};
+use crate::scaling::{self, Centred, Normalisation};
 
 pub(crate) struct Normalised<T: Enclosure> {
     pub model: Model,
     /// Holds the block of `B = X* - P` (`proofs/setting.md`).
     pub block: Ball<T>,
+    /// The factors `r*` of `proofs/scaling.md`. Unknown where equal sums are negative.
+    pub factors: Vec<Wide>,
 }
 
 impl<T: Enclosure> Normalised<T> {
@@ -21,7 +23,16 @@ impl<T: Enclosure> Normalised<T> {
         let verified = normalisation.verify(model, spectrum.least(), bits + 64)?;
         block.radius = (block.radius + verified.distance).upper();
         block.norm = (spectrum.norm() + verified.distance).upper();
-        Ok(Self { model, block })
+        let correction = Wide::ZERO.widened(verified.step).exp();
+        let factors = match normalisation {
+            Normalisation::EqualSums(sum) => {
+                vec![Wide::ONE / Wide::rational(&sum, 53).sqrt(); model.dimension()]
+            }
+            Normalisation::Factors(proposal) => {
+                proposal.factors.iter().map(|r| Wide::rational(r, 53) * correction).collect()
+            }
+        };
+        Ok(Self { model, block, factors })
     }
 
     pub fn entry(&self, i: usize, j: usize) -> T {
@@ -30,7 +41,7 @@ impl<T: Enclosure> Normalised<T> {
 }
 
 /// A ball of doubles that holds all that `ball` does.
-pub(crate) fn in_doubles<T: Enclosure>(ball: &Ball<T>) -> Ball<Interval> {
+fn in_doubles<T: Enclosure>(ball: &Ball<T>) -> Ball<Interval> {
     let rough = ball.midpoint_in_doubles();
     let norm = (rough.norm + ball.radius).tighter(ball.norm);
     Ball { radius: Wide::upper(rough.radius + ball.radius), norm: norm.upper(), ..rough }

@@ -102,6 +102,7 @@ fn rule_of(witness: &Value) -> Option<Rule> {
 }
 
 /// A term of the ledger, and an enclosure of the size of the error that it bounds.
+#[derive(Debug)]
 pub(crate) struct Measured {
     pub term: Term,
     pub bound: Wide,

@@ -23,6 +23,8 @@ use dice::Dice;
 use report::Violation;
 
 pub use report::FuzzReport;
+#[cfg(test)]
+pub(crate) use tests::random_input;
 
 /// The cases that run side by side before they are added up, in order.
 const BATCH: usize = 1024;

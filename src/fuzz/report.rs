@@ -204,7 +204,11 @@ impl fmt::Display for FuzzReport {
             rows.extend(tallies.into_iter().map(row).chain([Vec::new()]));
         }
         rows.push(row(("all", &self.all)));
-        writeln!(out, "{}Informative: a radius of at most {INFORMATIVE_RADIUS}.\n", grid(&rows))?;
+        writeln!(
+            out,
+            "{}Informative: a radius of at most {INFORMATIVE_RADIUS}.\n",
+            grid(&rows, 1)
+        )?;
 
         let heading = ["true error / bound", "measured", "above 0.1", "above 0.5", "nearest"];
         let mut rows = vec![heading.map(String::from).to_vec()];
@@ -213,7 +217,7 @@ impl fmt::Display for FuzzReport {
             let counts = counts.map(|count| count.to_string());
             [&[name.clone()][..], &counts, &[format!("{:.4}", near.nearest)]].concat()
         }));
-        writeln!(out, "{}", grid(&rows))?;
+        writeln!(out, "{}", grid(&rows, 1))?;
 
         for violation in &self.examples {
             let Violation { number, fault, case } = violation;

@@ -4,6 +4,21 @@ use super::*;
 use crate::api::Matrix;
 use crate::plan::sabotage::with_fault;
 use crate::plan::{Method, Term};
+use crate::problem::{ExactMatrix, Quantity};
+
+/// A matrix of one of the fuzzer's shapes, for other tests.
+pub(crate) fn random_input(case: u64, largest_order: usize) -> (Quantity, ExactMatrix) {
+    let dice = &mut Dice::seeded(0, case);
+    let (quantity, size) = (dice.pick(Quantity::ALL), 1 + dice.below(largest_order));
+    let order = match quantity {
+        Quantity::Hafnian => size.next_multiple_of(2),
+        Quantity::NearPerfect => size | 1,
+        _ => size,
+    };
+    let matrix = dice.pick(&shapes::Shape::ALL).draw(quantity, order, dice);
+    let unweighted = quantity != Quantity::Ising && dice.one_in(4);
+    (quantity, if unweighted { matrix.map(|entry| (*entry != 0).into()) } else { matrix })
+}
 
 fn json(report: &FuzzReport) -> Value {
     serde_json::from_str(&report.to_json()).unwrap()

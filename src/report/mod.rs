@@ -4,6 +4,7 @@ pub(crate) mod figures;
 pub(crate) mod html;
 pub(crate) mod json;
 pub(crate) mod latex;
+pub(crate) mod paper;
 pub(crate) mod svg;
 pub(crate) mod text;
 

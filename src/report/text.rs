@@ -38,21 +38,22 @@ impl fmt::Display for Table {
     }
 }
 
-/// Lines of aligned columns, of which all but the first are set to the right.
-pub(crate) fn grid(rows: &[Vec<String>]) -> String {
+/// Lines of aligned columns, of which the first `left` are set to the left and the others to the right.
+pub(crate) fn grid(rows: &[Vec<String>], left: usize) -> String {
     let width = |column: usize| {
         let cells = rows.iter().filter_map(|row| row.get(column));
         cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
     };
     let cell = |(column, text): (usize, &String)| match column {
         0 => format!("{text:0$}", width(0)),
+        _ if column < left => format!("  {text:0$}", width(column)),
         _ => format!("  {text:>0$}", width(column)),
     };
     let line = |row: &Vec<String>| row.iter().enumerate().map(cell).collect::<String>();
     rows.iter().map(|row| line(row).trim_end().to_owned() + "\n").collect()
 }
 
-fn wrap(text: &str, width: usize) -> Vec<String> {
+pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {

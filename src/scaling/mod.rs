@@ -39,6 +39,8 @@ pub(crate) struct Proposal {
 pub(crate) struct Verified {
     /// Bounds `|X* - X|_F`.
     pub distance: Wide,
+    /// Bounds the change in the logarithm of each factor.
+    pub step: Wide,
     /// The entropy. Unknown where equal sums are negative.
     pub entropy: Multi,
     /// The quantity is this times the hafnian of `X*`.
@@ -117,7 +119,8 @@ impl Normalisation {
             Self::EqualSums(sum) => {
                 let sum = Multi::rational(sum, bits);
                 let entropy = sum.ln() * Multi::integer(half as i64, bits);
-                return Ok(Verified { distance: Wide::ZERO, entropy, multiplier: sum.powi(half) });
+                let (distance, step) = (Wide::ZERO, Wide::ZERO);
+                return Ok(Verified { distance, step, entropy, multiplier: sum.powi(half) });
             }
         };
         let norm = proposal.gradient_norm;
@@ -143,6 +146,7 @@ impl Normalisation {
             .fold(Multi::integer(1, bits), |all, r| all * Multi::rational(r, bits));
         Ok(Verified {
             distance: (growth * step * proposal.largest_row_norm).scaled(1).upper(),
+            step: step.upper(),
             entropy: excess.clone() - product.ln(),
             multiplier: excess.exp() / product,
         })

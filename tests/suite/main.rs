@@ -7,6 +7,7 @@ mod command_line;
 mod documentation;
 mod exact_methods;
 mod forms;
+mod fuzzing;
 mod known_answers;
 mod results;
 mod support;

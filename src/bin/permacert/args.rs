@@ -70,7 +70,7 @@ pub enum Command {
         #[command(flatten)]
         job: Job,
     },
-    /// Hold a claim against a proven enclosure
+    /// Hold a claim, or the paper, against proven enclosures
     #[command(subcommand)]
     Audit(Audit),
     /// Test every method on random inputs whose value is known

@@ -10,6 +10,7 @@ use crate::args::{Outputs, Reading, Work, one_of};
 use crate::bar::with_bar;
 use crate::console::{self, Failure, Status};
 use crate::files;
+use crate::paper::PaperJob;
 
 const MAX_CSV_BYTES: u64 = 1 << 26;
 
@@ -27,12 +28,15 @@ pub enum Audit {
     /// Confirm or refute somebody's number
     #[command(after_help = CLAIM_EXAMPLES)]
     Claim(ClaimJob),
+    /// Hold the hypotheses, inequalities and constants of the paper against an input
+    Paper(PaperJob),
 }
 
 impl Audit {
     pub fn run(&self) -> Result<Status, Failure> {
         match self {
             Self::Claim(job) => job.run(),
+            Self::Paper(job) => job.run(),
         }
     }
 }

@@ -9,6 +9,7 @@ mod files;
 mod fuzz;
 mod job;
 mod shards;
+mod paper;
 mod utilities;
 
 use std::process::ExitCode;

@@ -9,6 +9,8 @@ use crate::plan::{Arithmetic, Request};
 /// A cutoff, precision or rule that the caller forces may pass the budget by this factor.
 const FORCED_ALLOWANCE: f64 = 100.0;
 const TYPICAL_NODES: usize = 16;
+/// Choosing a node and finding its weight, which is most of its cost for a small matrix.
+const NODE_WEIGHT: f64 = 1e5;
 
 pub(super) struct Costs {
     model: Model,
@@ -78,7 +80,8 @@ impl Costs {
 
     /// How many nodes the budget buys, though never fewer than a rule usually needs.
     pub fn affordable_nodes(&self, request: &Request, cutoff: usize, norm: f64) -> usize {
-        (((request.operations - self.preparation()) / self.node(cutoff, norm)) as usize)
+        (((request.operations - self.preparation()) / (self.node(cutoff, norm) + NODE_WEIGHT))
+            as usize)
             .clamp(2 * TYPICAL_NODES, 4096)
     }
 
