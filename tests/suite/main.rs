@@ -6,6 +6,7 @@ mod audit_claim;
 mod command_line;
 mod documentation;
 mod exact_methods;
+mod expansion;
 mod forms;
 mod fuzzing;
 mod known_answers;

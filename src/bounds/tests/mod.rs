@@ -3,6 +3,7 @@
 
 mod closed;
 mod entries;
+mod figures;
 mod ising;
 mod ledger;
 mod majorant;

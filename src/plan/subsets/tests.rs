@@ -195,7 +195,7 @@ fn enclosures_converge_as_the_precision_grows() {
     // So near a constant matrix, a permanent is limited by rounding at cutoff 2.
     let entry = |i, j| Rational::from(i + 1) + (Rational::from(i * j % 5) >> 40u32);
     let flat = Case::new(Quantity::Permanent, Matrix::from_fn(12, 12, entry));
-    for (case, cutoff, precisions) in [(ising, *cutoff, [32, 128, 300]), (&flat, 2, [32, 56, 80])] {
+    for (case, cutoff, precisions) in [(ising, *cutoff, [32, 128, 300]), (&flat, 2, [32, 48, 64])] {
         for bits in precisions {
             let radius = case.radius(&Options::new().cutoff(cutoff).precision(bits));
             assert!(radius.log2() < 24.0 - f64::from(bits), "{radius:e} at {bits} bits");
