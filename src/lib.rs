@@ -42,7 +42,9 @@ mod scaling;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Matrix, Options, Outcome, PaperAudit, Sample, Shard, audit, audit_paper, enclose, entropy};
+pub use api::{
+    Matrix, Options, Outcome, PaperAudit, Sample, Shard, audit, audit_paper, enclose, entropy,
+};
 pub use audit::{Claim, Scale, Verdict};
 pub use error::Error;
 pub use fuzz::{FuzzReport, Fuzzer};

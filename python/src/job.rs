@@ -52,10 +52,15 @@ impl Job {
     }
 
     fn options(&self) -> Result<Options, Error> {
-        fn set<T>(options: Options, value: Option<T>, setter: fn(Options, T) -> Options) -> Options {
+        fn set<T>(
+            options: Options,
+            value: Option<T>,
+            setter: fn(Options, T) -> Options,
+        ) -> Options {
             value.into_iter().fold(options, setter)
         }
-        let options = Options::new().method(self.method.parse()?).arithmetic(self.arithmetic.parse()?);
+        let options =
+            Options::new().method(self.method.parse()?).arithmetic(self.arithmetic.parse()?);
         let options = set(options, self.eps, Options::eps);
         let options = set(options, self.digits, Options::digits);
         let options = set(options, self.budget, Options::budget);
@@ -65,9 +70,10 @@ impl Job {
     }
 
     fn matrix(&self, quantity: Quantity) -> Result<Matrix, Error> {
-        let [mut matrix] = self.source.read(Some(quantity))?.try_into().map_err(|all: Vec<_>| {
-            Error::Input(format!("the input holds {} graphs; use `Batch.read`", all.len()))
-        })?;
+        let [mut matrix] =
+            self.source.read(Some(quantity))?.try_into().map_err(|all: Vec<_>| {
+                Error::Input(format!("the input holds {} graphs; use `Batch.read`", all.len()))
+            })?;
         if self.symmetrize {
             matrix = matrix.symmetrized()?;
         }
@@ -95,9 +101,12 @@ impl Claim {
             [Some(value), None, None, None, None] => permacert::Claim::digits(value),
             [Some(value), Some(eps), None, None, None] => permacert::Claim::estimate(value, eps),
             [Some(value), None, Some(error), None, None] => permacert::Claim::within(value, error),
-            [None, None, None, lower, upper] if lower.or(upper).is_some() => permacert::Claim::bounds(lower, upper),
+            [None, None, None, lower, upper] if lower.or(upper).is_some() => {
+                permacert::Claim::bounds(lower, upper)
+            }
             _ => Err(Error::Usage(
-                "give `value`, alone or with one of `eps` and `error`; or `lower`, `upper` or both".into(),
+                "give `value`, alone or with one of `eps` and `error`; or `lower`, `upper` or both"
+                    .into(),
             )),
         };
         Ok(claim?.scale(scale.parse()?))

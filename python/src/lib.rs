@@ -13,8 +13,18 @@ use pyo3::prelude::*;
 
 use job::{Claim, Job, Source};
 
-pyo3::create_exception!(permacert, InputError, PyValueError, "The matrix is malformed, or does not suit the quantity.");
-pyo3::create_exception!(permacert, NotApplicableError, PyValueError, "The method asked for does not apply, or would pass the budget.");
+pyo3::create_exception!(
+    permacert,
+    InputError,
+    PyValueError,
+    "The matrix is malformed, or does not suit the quantity."
+);
+pyo3::create_exception!(
+    permacert,
+    NotApplicableError,
+    PyValueError,
+    "The method asked for does not apply, or would pass the budget."
+);
 
 fn exception(error: Error) -> PyErr {
     match error {
@@ -65,12 +75,17 @@ fn enclose(py: Python, job: Job) -> PyResult<Outcome> {
 #[pyfunction]
 fn audit(py: Python, job: Job, claim: Claim) -> PyResult<Outcome> {
     let claim = claim.resolve().map_err(exception)?;
-    job.run(py, move |quantity, matrix, options| permacert::audit(quantity, matrix, &claim, options)).map(Outcome)
+    job.run(py, move |quantity, matrix, options| {
+        permacert::audit(quantity, matrix, &claim, options)
+    })
+    .map(Outcome)
 }
 
 #[pyfunction]
 fn shard(py: Python, job: Job, index: u64, count: u64) -> PyResult<String> {
-    let shard = job.run(py, move |quantity, matrix, options| Shard::compute(quantity, matrix, options, index, count));
+    let shard = job.run(py, move |quantity, matrix, options| {
+        Shard::compute(quantity, matrix, options, index, count)
+    });
     Ok(shard?.to_string())
 }
 
@@ -108,7 +123,9 @@ fn check(py: Python, certificate: &[u8], work_limit: Option<f64>) -> (u8, String
 #[pymodule(name = "_native")]
 mod native {
     #[pymodule_export]
-    use super::{InputError, NotApplicableError, Outcome, audit, check, enclose, merge, shard, split};
+    use super::{
+        InputError, NotApplicableError, Outcome, audit, check, enclose, merge, shard, split,
+    };
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

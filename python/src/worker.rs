@@ -46,9 +46,12 @@ pub fn run<T: Send + 'static>(
     py.detach(move || {
         loop {
             if let Ok(finished) = receiver.recv_timeout(SIGNAL_POLL) {
-                return finished.unwrap_or_else(|cause| panic::resume_unwind(cause)).map_err(crate::exception);
+                return finished
+                    .unwrap_or_else(|cause| panic::resume_unwind(cause))
+                    .map_err(crate::exception);
             }
-            Python::attach(|py| py.check_signals()).inspect_err(|_| interrupt.0.store(true, Relaxed))?;
+            Python::attach(|py| py.check_signals())
+                .inspect_err(|_| interrupt.0.store(true, Relaxed))?;
         }
     })
 }

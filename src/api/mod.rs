@@ -4,9 +4,9 @@ mod audit;
 mod matrix;
 mod options;
 mod outcome;
+mod paper;
 #[cfg(test)]
 mod parse_back;
-mod paper;
 mod sample;
 mod shard;
 mod study;

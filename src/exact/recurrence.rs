@@ -10,7 +10,7 @@ use malachite::base::num::basic::traits::{One, Zero};
 use malachite::{Integer, Rational};
 
 use super::integers::clear_denominators;
-use crate::arith::{Enclosure, Matrix, Multi, sum_of};
+use crate::arith::{Enclosure, Matrix, Multi};
 use crate::problem::ExactMatrix;
 
 /// The sum over the injections of the shorter side into the longer.
@@ -73,18 +73,30 @@ fn matchings(matrix: &ExactMatrix, allow_unmatched: bool) -> Vec<Rational> {
     (0..=order / 2).map(|edges| total(edges) / (&denominator).pow(edges as u64)).collect()
 }
 
-/// The sum over spins `s` of `exp(s'Js / 2)`, diagonal included, term by term.
-pub(crate) fn ising(matrix: &ExactMatrix, bits: u32) -> Multi {
-    let order = matrix.rows();
-    let (entries, denominator) = over_common_denominator(matrix);
-    sum_of(1 << order, bits, |spins| {
-        let mut energy = Integer::ZERO;
-        for (at, entry) in entries.entries().iter().enumerate() {
-            let are_opposed = (spins >> (at / order) ^ spins >> (at % order)) & 1 == 1;
-            if are_opposed { energy -= entry } else { energy += entry }
-        }
-        Multi::rational(&((Rational::from(energy) / &denominator) >> 1u32), bits).exp()
-    })
+/// The sum over spins `s` of `exp(s'Js / 2)`. Flipping them all changes nothing, so the last is up.
+pub(crate) fn ising(couplings: &ExactMatrix, bits: u32) -> Multi {
+    let order = couplings.rows();
+    let Some(last) = order.checked_sub(1) else { return Multi::integer(1, bits) };
+    let trace: Rational = (0..order).map(|i| &couplings[(i, i)]).sum();
+    let both = |value: &Rational| {
+        let factor = Multi::rational(value, bits).exp();
+        [Multi::integer(1, bits) / &factor, factor]
+    };
+    let factors: Vec<Vec<_>> =
+        (0..order).map(|i| couplings.row(i)[..i].iter().map(both).collect()).collect();
+    sum_over_spins(&factors, &factors[last]).scaled(1) * Multi::rational(&(trace >> 1), bits).exp()
+}
+
+/// `fields` holds, for each free spin, the weight that the fixed ones give it down and up.
+fn sum_over_spins(factors: &[Vec<[Multi; 2]>], fields: &[[Multi; 2]]) -> Multi {
+    let Some((own, earlier)) = fields.split_last() else { return Multi::integer(1, 2) };
+    let [down, up] = [0, 1].map(|spin| {
+        let pairs = earlier.iter().zip(&factors[earlier.len()]);
+        let next = pairs
+            .map(|([down, up], pair)| [down.clone() * &pair[1 - spin], up.clone() * &pair[spin]]);
+        sum_over_spins(factors, &next.collect::<Vec<_>>()) * &own[spin]
+    });
+    down + up
 }
 
 fn over_common_denominator(matrix: &ExactMatrix) -> (Matrix<Integer>, Rational) {

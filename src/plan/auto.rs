@@ -109,7 +109,13 @@ fn best_for_leaf(
             Attempt::Expansion(operations) => {
                 let request = Request { operations, ..request.clone() };
                 let expand = |matrix: &_, request: &_| {
-                    subsets::expand(subsets::Scheme::Either, leaf.quantity, matrix, request, progress)
+                    subsets::expand(
+                        subsets::Scheme::Either,
+                        leaf.quantity,
+                        matrix,
+                        request,
+                        progress,
+                    )
                 };
                 let outcome = leaf.rescaled(&request, expand);
                 spent += if outcome.is_ok() { operations } else { 0.0 };

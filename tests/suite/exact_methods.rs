@@ -5,17 +5,8 @@ use std::fmt::Display;
 use fastrand::Rng;
 use malachite::base::num::arithmetic::traits::{Factorial, Gcd, Pow, Subfactorial};
 use malachite::{Natural, Rational};
-use serde_json::Value;
 
-use crate::support::{Folder, certified, encloses, number, permacert, table};
-
-fn exact(result: &Value) -> Rational {
-    number(result["exact"].as_str().unwrap_or_else(|| panic!("not exact: {result}")))
-}
-
-fn radius(result: &Value) -> Rational {
-    number(result["radius"].as_str().unwrap())
-}
+use crate::support::{Folder, certified, encloses, field, number, overlap, permacert, table};
 
 fn grid(width: usize) -> impl Fn(usize, usize) -> bool {
     move |u, v| (u / width).abs_diff(v / width) + (u % width).abs_diff(v % width) == 1
@@ -52,7 +43,7 @@ fn structured_families_have_their_published_values() {
         // Domino tilings of the 12 x 12 board.
         ("haf", table(144, |u, v| is(grid(12)(u, v))), 53060477521960000u64.into()),
     ] {
-        assert_eq!(exact(&certified(&format!("{quantity} -"), &matrix)), value);
+        assert_eq!(field(&certified(&format!("{quantity} -"), &matrix), "exact"), value);
     }
 }
 
@@ -68,13 +59,16 @@ fn rank_two_is_exact() {
     }
     let term = |(e, k): (&Natural, u64)| e * e * Natural::factorial(k) * Natural::factorial(80 - k);
     let value: Natural = symmetric.iter().zip(0..).map(term).sum();
-    assert_eq!(exact(&certified("per -", &table(80, |i, j| (i + 1) * (j + 1) + 1))), value);
+    assert_eq!(
+        field(&certified("per -", &table(80, |i, j| (i + 1) * (j + 1) + 1)), "exact"),
+        value
+    );
 }
 
 #[test]
 fn coprime_permutations_split_by_parity() {
     let result = certified("per -", &table(24, |i, j| u8::from((i + 1).gcd(j + 1) == 1)));
-    assert_eq!(exact(&result), 1142807773593600u64);
+    assert_eq!(field(&result, "exact"), 1142807773593600u64);
 }
 
 #[test]
@@ -85,7 +79,8 @@ fn all_methods_agree_on_random_inputs() {
             let matrix = random(order, density, &mut rng, |rng| f64::from(rng.i8(least..5)) / 4.0);
             let odd_or_even = if order % 2 == 0 { "haf" } else { "near-perfect" };
             for quantity in ["per", odd_or_even] {
-                let value = exact(&certified(&format!("{quantity} - --method exact"), &matrix));
+                let value =
+                    field(&certified(&format!("{quantity} - --method exact"), &matrix), "exact");
                 for choice in ["--method sum", "--method bounds", "--budget 1e-9"] {
                     assert!(encloses(
                         &certified(&format!("{quantity} - {choice}"), &matrix),
@@ -103,11 +98,11 @@ fn all_methods_agree_on_random_inputs() {
 #[test]
 fn a_long_rectangle_is_swept_and_a_broad_one_made_square() {
     let rows = |count: usize, length: usize| vec![vec!["1"; length].join(" "); count].join("\n");
-    assert_eq!(exact(&certified("per -", &rows(3, 500))), 500 * 499 * 498);
+    assert_eq!(field(&certified("per -", &rows(3, 500)), "exact"), 500 * 499 * 498);
     let mut rng = Rng::with_seed(2);
     let row = |_| (0..21).map(|_| rng.u8(1..9).to_string() + " ").collect::<String>() + "\n";
     let broad: String = (0..19).map(row).collect();
-    let value = exact(&certified("per - --method exact", &broad));
+    let value = field(&certified("per - --method exact", &broad), "exact");
     assert!(encloses(&certified("per - --method bounds", &broad), &value));
 }
 
@@ -120,10 +115,7 @@ fn entries_beyond_doubles_reach_the_expansion() {
     };
     let (plain, wild) =
         (certified("per - --eps 1e-4", &scaled(0)), certified("per - --eps 1e-4", &scaled(40)));
-    let end = |result: &Value, key: &str| number(result[key].as_str().unwrap());
-    assert!(
-        end(&plain, "lower") < end(&wild, "upper") && end(&wild, "lower") < end(&plain, "upper")
-    );
+    assert!(overlap(&plain, &wild));
 }
 
 #[test]
@@ -131,7 +123,7 @@ fn structured_ising_models_are_tight_in_the_cold() {
     let curie_weiss = table(200, |i, j| if i == j { "0" } else { "3/200" });
     let strip = table(240, |u, v| u8::from(grid(6)(u, v)));
     for matrix in [curie_weiss, strip] {
-        assert!(radius(&certified("ising -", &matrix)) < 1e-10);
+        assert!(field(&certified("ising -", &matrix), "radius") < 1e-10);
     }
 }
 

@@ -3,19 +3,12 @@
 use malachite::Rational;
 use serde_json::Value;
 
-use crate::support::{Folder, certified, encloses, number, permacert};
+use crate::support::{
+    Folder, certified, encloses, field, generate, number, overlap, permacert, table,
+};
 
-fn generated(member: &str) -> String {
-    permacert(&format!("generate {member}"), "").exits(0).stdout
-}
-
-fn table(order: usize, entry: impl Fn(usize, usize) -> bool) -> String {
-    let row = |i| (0..order).map(|j| if entry(i, j) { "1 " } else { "0 " }).collect::<String>();
-    (0..order).map(|i| row(i) + "\n").collect()
-}
-
-fn field(result: &Value, key: &str) -> Rational {
-    number(result[key].as_str().unwrap_or_else(|| panic!("no {key} in {result}")))
+fn support(order: usize, entry: impl Fn(usize, usize) -> bool) -> String {
+    table(order, |i, j| u8::from(entry(i, j)))
 }
 
 fn cutoff(result: &Value) -> usize {
@@ -32,8 +25,8 @@ fn expanded(quantity: &str, eps: &str, matrix: &str) -> Value {
 
 #[track_caller]
 fn assert_closed_form(quantity: &str, member: &str, eps: &str) {
-    let result = expanded(quantity, eps, &generated(member));
-    for end in generated(&format!("{member} --value {quantity}")).lines() {
+    let result = expanded(quantity, eps, &generate(member));
+    for end in generate(&format!("{member} --value {quantity}")).lines() {
         assert!(encloses(&result, &number(end)), "{member}: {result}");
     }
 }
@@ -67,12 +60,11 @@ fn assert_consistent(
     eps: &str,
     joined: impl Fn(usize, usize) -> bool,
 ) {
-    let first = expanded(quantity, eps, &table(order, &joined));
-    let renumbered = table(order, |i, j| joined(i * 7 % order, j * 7 % order));
+    let first = expanded(quantity, eps, &support(order, &joined));
+    let renumbered = support(order, |i, j| joined(i * 7 % order, j * 7 % order));
     let second = certified(&format!("{quantity} - --method subsets --cutoff 1"), &renumbered);
     assert!(cutoff(&first) > 1 && field(&second, "radius") < 0.5, "{first} {second}");
-    assert!(field(&first, "lower") <= field(&second, "upper"));
-    assert!(field(&second, "lower") <= field(&first, "upper"));
+    assert!(overlap(&first, &second));
 }
 
 /// Whether two vertices differ by a nonzero `power`-th power, modulo a prime.
@@ -90,15 +82,15 @@ fn regular_expanders() {
 
 #[test]
 fn random_inputs_of_density_under_one_half() {
-    expanded("per", "0.01", &generated("bernoulli-0.45 200"));
-    expanded("haf", "0.5", &generated("graph-0.45 200"));
+    expanded("per", "0.01", &generate("bernoulli-0.45 200"));
+    expanded("haf", "0.5", &generate("graph-0.45 200"));
 }
 
 #[test]
 fn a_staircase_support_has_its_product_formula() {
     // Row `i` meets the first `reach(i)` columns, of which the rows above have taken `i`.
     let reach = |i: usize| (85 + i).min(100);
-    let result = expanded("per", "1e-3", &table(100, |i, j| j < reach(i)));
+    let result = expanded("per", "1e-3", &support(100, |i, j| j < reach(i)));
     assert!(encloses(&result, &(0..100).map(|i| Rational::from(reach(i) - i)).product()));
 }
 
@@ -120,7 +112,7 @@ fn the_entropy_of_a_rank_one_matrix_has_its_formula() {
 
 #[test]
 fn the_planner_takes_the_least_cutoff_that_reaches_the_goal() {
-    let matrix = generated("uniform-0.3 60");
+    let matrix = generate("uniform-0.3 60");
     let cutoffs = ["1e-2", "1e-5"].map(|eps| {
         let chosen = cutoff(&expanded("per", eps, &matrix));
         for lower in 1..chosen {
@@ -134,8 +126,8 @@ fn the_planner_takes_the_least_cutoff_that_reaches_the_goal() {
 
 #[test]
 fn a_missed_goal_names_its_limit_and_still_verifies() {
-    let (folder, matrix) = (Folder::new(), generated("menage 60"));
-    let value = number(generated("menage 60 --value per").trim());
+    let (folder, matrix) = (Folder::new(), generate("menage 60"));
+    let value = number(generate("menage 60 --value per").trim());
     for (options, term) in [
         ("--eps 1e-12 --budget 0.01", "truncation"),
         ("--eps 1e-4 --nodes 3", "quadrature"),

@@ -4,6 +4,7 @@
 
 mod audit_claim;
 mod command_line;
+mod diagrams;
 mod documentation;
 mod exact_methods;
 mod expansion;
@@ -11,4 +12,5 @@ mod forms;
 mod fuzzing;
 mod known_answers;
 mod results;
+mod second_opinion;
 mod support;

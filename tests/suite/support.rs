@@ -119,3 +119,16 @@ pub fn table<T: ToString>(order: usize, entry: impl Fn(usize, usize) -> T) -> St
     let row = |i| (0..order).map(|j| entry(i, j).to_string()).collect::<Vec<_>>().join(" ") + "\n";
     (0..order).map(row).collect()
 }
+
+/// The number at a key of a result.
+#[track_caller]
+pub fn field(result: &Value, key: &str) -> Rational {
+    number(result[key].as_str().unwrap_or_else(|| panic!("no {key} in {result}")))
+}
+
+/// Whether two results have a value in common.
+#[track_caller]
+pub fn overlap(first: &Value, second: &Value) -> bool {
+    field(first, "lower") <= field(second, "upper")
+        && field(second, "lower") <= field(first, "upper")
+}

@@ -8,8 +8,8 @@ mod console;
 mod files;
 mod fuzz;
 mod job;
-mod shards;
 mod paper;
+mod shards;
 mod utilities;
 
 use std::process::ExitCode;

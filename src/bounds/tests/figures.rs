@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use crate::arith::{Enclosure, Matrix, Multi, Wide};
 use crate::bounds::{
-    Circle, Coefficients, Majorant, RetainedTail, Spectral, spectral_coefficients,
+    Circle, Coefficients, Majorant, Retained, RetainedTail, Spectral, spectral_coefficients,
 };
 use crate::expansion::{Node, Reference, Rule, rule_moments};
 use crate::testing::{Field, Instance, fraction, wide};
@@ -67,9 +67,10 @@ fn figures(case: &Value) -> [Wide; 7] {
         (Spectral::Circles(circles), vec![node], [Wide::ZERO; 2])
     };
     let coefficients = Coefficients::new(&spectral, Some(&majorant));
-    let rough: Vec<_> = nodes.iter().map(Node::converted).collect();
+    let rough: Vec<_> = nodes.iter().map(|node| node.map(Multi::to_wide)).collect();
     let moments = rule_moments(&rough, coefficients.last_moment(), 53);
-    let tail = RetainedTail::new(&survey, cutoff, split).at(wide(&exact(&witness["tau"])));
+    let tail =
+        RetainedTail::new(&survey, Retained::Sets(cutoff), split).at(wide(&exact(&witness["tau"])));
     let (low, high) = coefficients.truncation(&moments, tail);
     let term = |node: &Node<Multi>| {
         instance.truncations(&node.argument, cutoff).swap_remove(cutoff) * &node.weight

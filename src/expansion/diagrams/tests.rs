@@ -12,7 +12,8 @@ use crate::expansion::Factor;
 use crate::expansion::Reference::{Complete, CompleteBipartite};
 use crate::problem::ExactMatrix;
 use crate::testing::{
-    Field, Instance, Taylor, assert_attained, ball, float, fraction, holds, random_symmetric,
+    Analytic, Field, Instance, Taylor, assert_attained, ball, float, fraction, holds,
+    random_symmetric,
 };
 
 fn by_definition(graph: &Graph, matrix: &ExactMatrix) -> Rational {

@@ -98,8 +98,8 @@ pub(super) fn product(
     let is_exact = lower == upper && (lower == 0u32 || inexact().next().is_none());
     let method = match inexact().next() {
         Some(first) if !is_exact => {
-            let is_shared =
-                !matches!(first.method, "subsets" | "diagrams") && inexact().all(|part| part.method == first.method);
+            let is_shared = !matches!(first.method, "subsets" | "diagrams")
+                && inexact().all(|part| part.method == first.method);
             if is_shared { first.method } else { "combined" }
         }
         _ => "exact",
