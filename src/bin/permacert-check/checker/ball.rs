@@ -34,7 +34,7 @@ impl<T: Kind> Ball<T> {
         Self(T::from_pair(Pair { mid, rad }))
     }
 
-    /// Exact, since every count here is far below `2^53`.
+    /// Exact, since no count here exceeds `2^53`.
     #[inline]
     pub fn of(count: usize) -> Self {
         Self::new(count as f64, 0.0)

@@ -1,12 +1,12 @@
 //! From the input to the centred matrix `B` of proofs/setting.md, with its spectrum.
 
 use super::ball::Ball;
-use super::big::Big;
+use super::big::{Big, operation_cost};
 use super::json::{Json, Object};
 use super::matrix::Matrix;
 use super::number::{Exact, clear};
 use super::problem::{Model, Problem};
-use super::spectrum::Rescaled;
+use super::spectrum::{BYTES_PER_ENTRY, Rescaled};
 use super::storage::Storage;
 use super::threads;
 use super::verdict::{Audit, Result, require};
@@ -54,10 +54,11 @@ pub fn working_bits(witness: &mut Object) -> Result<i64> {
     Ok(precision.filter(|&bits| bits > 24).map_or(53, |bits| bits + 32))
 }
 
-/// The work of `centre`.
-pub fn cost<S: Storage>(problem: &Problem, storage: S) -> f64 {
-    let (order, each) = (problem.rows as f64, super::big::operation_cost(storage.bits() + 32));
-    order * order * (2.0 * order + 10.0 * each)
+/// Charges for `centre`, and holds the memory of a few matrices.
+pub fn charge(problem: &Problem, storage: impl Storage, audit: &mut Audit) -> Result<()> {
+    let (order, each) = (problem.rows as f64, operation_cost(storage.bits() + 32));
+    audit.charge(order * order * 2.0 * order + problem.pass_cost() * each / 20.0)?;
+    audit.hold(order * order * BYTES_PER_ENTRY.max(12.0 * storage.point_bytes()))
 }
 
 /// The sum `σ ≠ 0` that every row and every column has.

@@ -9,7 +9,7 @@ use super::verdict::{Audit, Failure, Result};
 use num_bigint::BigInt;
 use num_traits::One;
 
-/// A count that would take more work than this is left out.
+/// A count that would take more work than this, or than the limit leaves, is left out.
 const WORK_LIMIT: f64 = 3e10;
 
 /// The checker's own count.
@@ -36,12 +36,12 @@ pub fn enumerate(problem: &Problem, bits: i64, audit: &mut Audit) -> Result<Deri
 }
 
 /// Counts a small matrix, and rejects unless the count lies in the claim.
-pub fn confirm(problem: &Problem, claim: &Claim) -> Result<Option<Count>> {
+pub fn confirm(problem: &Problem, claim: &Claim, audit: &Audit) -> Result<Option<Count>> {
     let most = if problem.model == Model::Hafnian { 26 } else { 20 };
     if problem.rows != problem.columns || problem.rows > most {
         return Ok(None);
     }
-    match count(problem, claim, &mut Audit::new(WORK_LIMIT)) {
+    match count(problem, claim, &mut audit.aside(WORK_LIMIT)) {
         Err(Failure::Unverified(_)) => Ok(None),
         outcome => outcome.map(Some),
     }

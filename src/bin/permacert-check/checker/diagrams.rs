@@ -66,6 +66,8 @@ impl Method for Witness {
         let moments = (3 * self.last_degree) as f64 * operation_cost(common.bits + GUARD_BITS);
         let nodes = self.rules.iter().map(|rule| rule.0.len()).sum::<usize>() as f64;
         let tables = common.tables_cost(1) + 2000.0 * self.last_degree.pow(2) as f64;
+        let most_edges = self.exact_degree.max(self.expansion.most_edges(self.rules.len() - 1));
+        audit.charge(5000.0 * 3f64.powi(most_edges as i32))?;
         audit.charge(nodes * (moments + 3.0 * storage.product_cost(order)) + tables)
     }
 
@@ -108,13 +110,9 @@ impl Method for Witness {
                 Big::sum(0..k + 1, &|j| defect(k, j) * exact[k][j].to())
             });
         let largest = self.rules.iter().flat_map(|rule| &rule.0).map(|node| &node[0]).max();
-        let count = rules[1..].iter().map(Vec::len).sum();
-        let resolvents = Resolvents::new(
-            centred,
-            &largest.unwrap_or(&self.rules[0].1).ball(bits),
-            count,
-            audit,
-        )?;
+        let largest = largest.unwrap_or(&self.rules[0].1).ball(bits);
+        let counts = [0, 1].map(|first| rules[first..].iter().map(Vec::len).sum());
+        let resolvents = Resolvents::new(centred, &largest, counts, audit)?;
         for (order, (nodes, (plan, terms))) in rules.iter().zip(plans).enumerate() {
             for (x, weight) in nodes {
                 let (lambda, moved) = centred.perturbations(x);

@@ -82,7 +82,7 @@ fn reflect(block: &mut [Vec<f64>], row: &mut [f64]) -> f64 {
 fn diagonalise(d: &mut [f64], e: &mut [f64]) -> Vec<Rotation> {
     let negligible = d.iter().chain(&*e).fold(0.0, |size, x| x.abs().max(size)) * f64::EPSILON;
     let (mut rotations, mut start) = (Vec::new(), 0);
-    while start < d.len() && rotations.len() < 30 * d.len() * d.len() {
+    while start < d.len() && rotations.len() < 4 * d.len() * d.len() + 100 {
         let end = start + e[start..].iter().take_while(|x| x.abs() > negligible).count();
         if end == start {
             start += 1;

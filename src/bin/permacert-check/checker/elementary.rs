@@ -57,10 +57,10 @@ impl<T: Kind> Ball<T> {
     }
 
     pub fn ln(&self) -> Self {
-        if !Self::of(0).below(self) {
+        let twos = (self.wide().midpoint() * 3).log2_bound() - 2;
+        if !Self::of(0).below(self) || twos.abs() > 1 << 53 {
             return Self::undefined();
         }
-        let twos = (self.wide().midpoint() * 3).log2_bound() - 2;
         let rest = (self.shift(-twos) - 1).log_near_one();
         if twos == 0 {
             return rest;

@@ -35,12 +35,9 @@ pub fn verify(problem: &Problem, mut top: Object, audit: &mut Audit) -> Result<(
     if let Some(determinant) = determinant {
         let mut fields = determinant.object()?;
         let subsets = fields.take("method")?.string()? == "subsets";
-        let cutoff = || fields.take("witness")?.object()?.take("cutoff")?.integer(1..=usize::MAX);
-        require(
-            subsets && { cutoff }()? == 1,
-            "determinant",
-            "it must be `subsets` with the cutoff 1",
-        )?;
+        let mut witness = fields.take("witness")?.object()?;
+        let fits = subsets && witness.take("cutoff")?.integer(1..=usize::MAX)? == 1;
+        require(fits, "determinant", "it must be `subsets` with the cutoff 1")?;
         super::result(problem, determinant.object()?, 0, audit)?;
     }
     let count = count.map(|count| super::result(problem, count.object()?, 0, audit)).transpose()?;
@@ -68,7 +65,7 @@ fn entropy<S: Storage>(
         let sum = common_sum(problem, audit)?.ball(storage.bits() + GUARD_BITS);
         return Ok(vec![(sum.ln() * problem.vertices()).shift(-1)]);
     }
-    audit.charge(centre::cost(problem, storage))?;
+    centre::charge(problem, storage, audit)?;
     let centred = centre(problem, how, storage, audit)?;
     let upper = centred.factor.ln();
     Ok(vec![&upper - centred.gap.to(), upper])

@@ -10,9 +10,15 @@ use super::modular::{Prime, reconstruct};
 use super::number::{Exact, clear};
 use super::problem::Problem;
 use super::threads;
-use super::verdict::{Audit, Result, require};
+use super::verdict::{Audit, Failure, Result, require};
 use num_bigint::BigInt;
 use num_traits::Signed;
+
+/// Signs and spins are the bits of a word.
+pub fn within_reach(order: usize) -> Result<()> {
+    let refusal = || Failure::Unverified("no sum above the order 64 can be finished".into());
+    (order <= 64).then_some(()).ok_or_else(refusal)
+}
 
 /// `Σ_δ Π_j δ_j term(row sums)` with `δ₀ = 1`, as a balanced tree of differences.
 fn signed_sum<R: Send + Copy>(
@@ -195,6 +201,7 @@ pub fn ising<T: Kind>(
     let (n, k) = (problem.rows, (problem.rows / 3).min(8));
     let work = operation_cost(bits) * 1.5 * (n as f64).exp2();
     audit.charge(work + (n * n) as f64 * bits as f64 * operation_cost(bits + 64))?;
+    audit.hold(((n - 1 - 2 * k) as f64).exp2() * (100.0 + bits as f64 / 4.0))?;
     let factors = |u, v| {
         let factor = problem.entry(u, v).ball(bits + 64).exp();
         [factor.clone(), Big::of(1) / factor].map(narrow)

@@ -3,7 +3,7 @@
 use super::number::{Exact, clear, gcd};
 use super::problem::{Model, Problem};
 use super::threads;
-use super::verdict::{Audit, Result};
+use super::verdict::{Audit, Result, WORK_PER_BYTE};
 use num_bigint::BigInt;
 use num_traits::{One, Pow, Zero};
 
@@ -19,6 +19,7 @@ pub struct Graph<'a> {
 impl<'a> Graph<'a> {
     pub fn new(problem: &'a Problem<'a>, audit: &mut Audit) -> Result<Self> {
         audit.charge(2.0 * problem.pass_cost())?;
+        audit.hold((8 * problem.rows * problem.columns) as f64)?;
         let n = problem.vertices();
         let row =
             |u| (0..n).filter(|&v| !problem.weight(u, v).is_zero()).map(|v| v as u32).collect();
@@ -56,6 +57,8 @@ impl<'a> Graph<'a> {
         let (mut weights, mut common) = (vec![Vec::new(); n], BigInt::ZERO);
         for (u, row) in rows.into_iter().enumerate() {
             for (v, weight) in later(u).zip(row) {
+                let bits = (weight.bits() + scales[v].bits()) as f64;
+                audit.charge(bits * (WORK_PER_BYTE / 4.0 + bits / 2048.0))?;
                 let weight = weight * &scales[v];
                 common = gcd(&common, &weight, audit)?;
                 weights[u].push((v, weight.clone()));

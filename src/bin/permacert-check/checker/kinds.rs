@@ -32,6 +32,7 @@ pub fn derive(
                 if i < n && j < problem.columns { problem.entry(i, j) } else { Exact::int(1) }
             };
             let square = Problem { rows: order, columns: order, entries, ..*problem };
+            audit.charge((added * added) as f64)?;
             let factor = Exact::ratio(1.into(), (1..=added).map(BigInt::from).product());
             let [lower, upper] = nested(&square, witness.only("result")?, audit)?;
             Derived::Between(lower.times(&factor), upper.times(&factor))
@@ -51,12 +52,12 @@ pub fn derive(
             witness.finish()?;
             problem.require_square(0)?;
             require(model != Model::Hafnian || n.is_multiple_of(2), "matrix", "its order is odd")?;
-            audit.charge(if n > 64 { f64::INFINITY } else { 0.0 })?;
+            enumeration::within_reach(n)?;
             count::enumerate(problem, 53, audit)?
         }
         "glynn" if model == Model::Permanent => {
             problem.require_square(1)?;
-            audit.charge(if n > 64 { f64::INFINITY } else { 0.0 })?;
+            enumeration::within_reach(n)?;
             enumeration::glynn(problem, &witness.only("columns")?.list(n..=n, Json::exact)?, audit)?
         }
         "classical" => classical::derive(problem, witness, audit)?,
@@ -153,12 +154,9 @@ fn split(
             (u, v) => problem.weight(u, v).shift(exponents[u] + exponents[v]),
         };
         let (model, order) = (if lists.len() == 2 { Model::Permanent } else { model }, rows.len());
-        let entry_cost = problem.entry_cost + most as f64 / 8.0;
-        let factor = nested(
-            &Problem { model, rows: order, columns: order, entries, entry_cost },
-            result,
-            audit,
-        )?;
+        let cost = problem.part_cost(order, most as f64 / 8.0);
+        let part = Problem { model, rows: order, columns: order, entries, cost };
+        let factor = nested(&part, result, audit)?;
         let [size, more] = [&ends, &factor].map(|ends| ends[0].bits() + ends[1].bits());
         let signed = ends[0].is_negative() || factor[0].is_negative();
         audit.charge((size + more) * (more + if signed { size } else { 0.0 }) / 1000.0)?;

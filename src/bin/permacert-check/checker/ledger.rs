@@ -119,10 +119,8 @@ fn enclose<S: Storage>(
 ) -> Result<(Wide, Vec<Wide>, Derived)> {
     let (order, bits) = (problem.rows, common.bits + GUARD_BITS);
     let products = (2 * common.powers + common.hints.comparisons.len()) as f64;
-    audit.charge(centre::cost(problem, storage) + products * Doubles.product_cost(order))?;
-    audit.hold(
-        (order * order) as f64 * if common.bits == 53 { 100.0 } else { 600.0 + 2.0 * bits as f64 },
-    )?;
+    audit.charge(products * Doubles.product_cost(order))?;
+    centre::charge(problem, storage, audit)?;
     method.charge(common, order, storage, audit)?;
     let centred = centre(problem, &common.normalisation, storage, audit)?;
     let (estimate, terms) = method.estimate(common, &centred, audit)?;

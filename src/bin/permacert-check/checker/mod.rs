@@ -37,6 +37,8 @@ mod spectrum;
 mod storage;
 mod subsets;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod threads;
 mod verdict;
 mod wide;
@@ -82,16 +84,15 @@ pub fn verify(bytes: &[u8], work_limit: f64) -> Result<Verified> {
     let extra = usize::from(quantity == "near-perfect");
     let entries =
         &|i, j| if i < shape.0 && j < shape.1 { table.value(i, j) } else { Exact::int(1) };
-    let entry_cost = 200.0 + reading / (shape.0 * shape.1).max(1) as f64;
-    let problem =
-        Problem { model, rows: shape.0 + extra, columns: shape.1 + extra, entries, entry_cost };
+    let (rows, columns) = (shape.0 + extra, shape.1 + extra);
+    let problem = Problem { model, rows, columns, entries, cost: table.cost };
 
     let (method, mut claimed) = (top.clone().take("method")?, top.clone().take("claim")?.object()?);
     let exact_count = if quantity.starts_with("entropy") {
         entropy::verify(&problem, top, audit)?;
         None
     } else {
-        count::confirm(&problem, &result(&problem, top, 0, audit)?)?
+        count::confirm(&problem, &result(&problem, top, 0, audit)?, audit)?
     };
     if exact_count.is_some() {
         audit.passed("the checker's own count lies in the claim");

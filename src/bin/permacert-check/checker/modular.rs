@@ -1,6 +1,6 @@
 //! An integer from its residues (proofs/exponential-sums.md, part 3).
 
-use super::verdict::{Audit, Result};
+use super::verdict::{Audit, Failure, Result};
 use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{One, ToPrimitive};
@@ -50,10 +50,10 @@ pub fn reconstruct(
     mut residue: impl FnMut(Prime, &mut Audit) -> Result<u64>,
 ) -> Result<BigInt> {
     let count = bits / 55 + 1;
-    audit.charge(count as f64 * (work + 30.0 * count as f64))?;
+    audit.charge(count as f64 * (work + 1e5 + 30.0 * count as f64))?;
     let (mut value, mut modulus, mut primes) = (BigInt::ZERO, BigInt::one(), Prime::all());
     while modulus.bits() < bits + 2 {
-        let Some(p) = primes.next() else { return audit.charge(f64::NAN).map(|()| value) };
+        let p = primes.next().ok_or_else(|| Failure::Unverified("the primes ran out".into()))?;
         let difference = residue(p, audit)? + p.0 - p.residue(&value);
         value += &modulus * p.mul(difference, p.inverse(p.residue(&modulus)));
         modulus *= p.0;

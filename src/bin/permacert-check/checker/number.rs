@@ -1,7 +1,7 @@
 //! Exact numbers. The power of ten is kept apart, so that `1e50000000` costs nothing.
 
 use super::big::Big;
-use super::verdict::{Audit, Result};
+use super::verdict::{Audit, Result, WORK_PER_BYTE};
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{One, Pow, Zero};
@@ -47,6 +47,12 @@ impl<'a> Numeral<'a> {
             && power.unsigned_abs() <= MAX_EXPONENT;
         let (decimals, denominator) = (decimals.unwrap_or(""), denominator.unwrap_or("1"));
         valid.then_some(Self { text, whole, decimals, denominator, exponent: power })
+    }
+
+    /// The work of reading it into a ball. Turning digits into an integer takes quadratic time.
+    pub fn cost(self) -> f64 {
+        let (length, squarings) = (self.text.len() as f64, (self.exponent.abs() + 1).ilog2());
+        200.0 + length * (5.0 + length / 100.0) + 100.0 * f64::from(squarings)
     }
 
     pub fn value(self) -> Exact {
@@ -101,9 +107,11 @@ impl Exact {
         self.numerator.sign() == Sign::Plus
     }
 
-    /// The numerator and the denominator, with the power of ten multiplied out.
+    /// The numerator and the denominator, with the power of ten multiplied out. Their memory is
+    /// charged as work, since callers keep many.
     pub fn fraction(self, audit: &mut Audit) -> Result<(BigInt, BigInt)> {
-        audit.charge(200.0 + (self.exponent as f64).powi(2) / 200.0)?;
+        let bits = self.bits() + 3.33 * self.exponent.abs() as f64;
+        audit.charge(200.0 + bits * (WORK_PER_BYTE / 8.0 + bits / 2048.0))?;
         let power = BigInt::from(10).pow(self.exponent.unsigned_abs());
         Ok(if self.exponent < 0 {
             (self.numerator, self.denominator * power)
@@ -143,8 +151,10 @@ pub fn clear(
     let mut common = BigInt::one();
     for (_, denominator) in &fractions {
         common *= denominator / gcd(denominator, &common, audit)?;
-        audit.hold(common.bits() as f64 * fractions.len() as f64 / 8.0)?;
     }
+    let bits = fractions.iter().map(|(above, below)| above.bits() + below.bits()).sum::<u64>();
+    let each_bit = fractions.len() as f64 * WORK_PER_BYTE / 8.0 + bits as f64 / 2048.0;
+    audit.charge(common.bits() as f64 * each_bit)?;
     Ok((fractions.into_iter().map(|(above, below)| above * (&common / below)).collect(), common))
 }
 

@@ -94,6 +94,7 @@ fn determinant(rows: Vec<Row>, p: Prime, audit: &mut Audit) -> Result<u64> {
     let mut waiting: Vec<Vec<(usize, Row)>> = vec![Vec::new(); rows.len() + 1];
     let first = |row: &Row, none: usize| row.last().map_or(none, |entry| entry.0);
     let (n, mut value, mut pivots) = (rows.len(), 1, Vec::new());
+    let mut held: usize = rows.iter().map(Vec::len).sum();
     rows.into_iter().enumerate().for_each(|(i, row)| waiting[first(&row, n)].push((i, row)));
     for column in 0..n {
         let mut rows = std::mem::take(&mut waiting[column]);
@@ -105,6 +106,8 @@ fn determinant(rows: Vec<Row>, p: Prime, audit: &mut Audit) -> Result<u64> {
         pivots.push(index);
         for (i, row) in rows {
             audit.charge(5.0 * (row.len() + pivot.len()) as f64)?;
+            audit.hold(32.0 * (held + pivot.len()) as f64)?;
+            held -= row.len();
             let (factor, mut sum) =
                 (p.mul(inverse, row[row.len() - 1].1), Row::with_capacity(row.len() + pivot.len()));
             let mut own = row.into_iter().peekable();
@@ -114,8 +117,10 @@ fn determinant(rows: Vec<Row>, p: Prime, audit: &mut Audit) -> Result<u64> {
                 let new = p.reduce(u128::from(factor) * u128::from(x) + u128::from(old));
                 sum.extend((new != 0).then_some((j, new)));
             }
+            held += sum.len();
             waiting[first(&sum, n)].push((i, sum));
         }
+        held -= pivot.len();
     }
     // Each exchange that sorts the pivots changes the sign.
     for i in 0..n {

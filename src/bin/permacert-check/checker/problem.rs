@@ -7,6 +7,9 @@ use super::verdict::{Result, malformed, require};
 
 pub const MAX_ORDER: usize = 10_000;
 
+/// The work of making an entry that is not in the file.
+const PLAIN_ENTRY: f64 = 200.0;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Model {
     Permanent,
@@ -18,19 +21,32 @@ pub enum Model {
 pub struct Table<'a> {
     text: &'a str,
     places: Vec<Vec<u32>>,
+    pub cost: Cost,
+}
+
+/// The work of reading an entry.
+#[derive(Clone, Copy)]
+pub struct Cost {
+    pub mean: f64,
+    pub worst: f64,
 }
 
 impl<'a> Table<'a> {
     /// `matrix` must be a part of `text`.
     pub fn read(text: &'a str, matrix: Json<'a>) -> Result<Self> {
-        let place = |entry: Json| {
-            let place = entry.numeral()?.text.as_ptr().addr() - text.as_ptr().addr();
+        let (mut total, mut worst) = (0.0, PLAIN_ENTRY);
+        let mut place = |entry: Json| {
+            let numeral = entry.numeral()?;
+            (total, worst) = (total + numeral.cost(), worst.max(numeral.cost()));
+            let place = numeral.text.as_ptr().addr() - text.as_ptr().addr();
             u32::try_from(place).or(malformed("the file is larger than 4 GiB"))
         };
-        let places = matrix.list(0..=MAX_ORDER, |row| row.list(0..=MAX_ORDER, place))?;
+        let places = matrix.list(0..=MAX_ORDER, |row| row.list(0..=MAX_ORDER, &mut place))?;
+        let mean =
+            PLAIN_ENTRY.max(total / places.iter().map(Vec::len).sum::<usize>().max(1) as f64);
         match places.iter().position(|row| row.len() != places[0].len()) {
             Some(row) => malformed(format!("rows 0 and {row} of `matrix` differ in length")),
-            None => Ok(Self { text, places }),
+            None => Ok(Self { text, places, cost: Cost { mean, worst } }),
         }
     }
 
@@ -64,8 +80,7 @@ pub struct Problem<'a> {
     pub rows: usize,
     pub columns: usize,
     pub entries: &'a (dyn Fn(usize, usize) -> Exact + Sync),
-    /// The mean work of reading an entry.
-    pub entry_cost: f64,
+    pub cost: Cost,
 }
 
 impl Problem<'_> {
@@ -112,7 +127,13 @@ impl Problem<'_> {
 
     /// The work of reading every entry.
     pub fn pass_cost(&self) -> f64 {
-        (self.rows * self.columns) as f64 * self.entry_cost
+        (self.rows * self.columns) as f64 * self.cost.mean
+    }
+
+    /// The cost in a square part, which may hold all the dear entries, with `more` work on each.
+    pub fn part_cost(&self, order: usize, more: f64) -> Cost {
+        let mean = self.cost.worst.min(self.pass_cost() / (order * order).max(1) as f64);
+        Cost { mean: mean + more, worst: self.cost.worst + more }
     }
 
     pub fn has_negative_entry(&self) -> bool {

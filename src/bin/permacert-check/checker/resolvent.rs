@@ -1,7 +1,7 @@
 //! `K'(x)` and `Π'(x)` of the rounded matrix, by products alone (proofs/resolvent-series.md).
 
 use super::ball::Ball;
-use super::big::Big;
+use super::big::{Big, operation_cost};
 use super::centre::Centred;
 use super::matrix::{Entry, Matrix, Shifted};
 use super::problem::Model;
@@ -45,8 +45,13 @@ fn terms(q: Wide, bits: i64) -> f64 {
 }
 
 impl<S: Storage> Resolvents<S> {
-    /// For nodes up to `x`, where `xρ < 1`.
-    pub fn new(centred: &Centred<S>, x: &Big, nodes: usize, audit: &mut Audit) -> Result<Self> {
+    /// For nodes up to `x`, where `xρ < 1`. It charges for `Π'` at all `nodes`, and `K'` at `needed`.
+    pub fn new(
+        centred: &Centred<S>,
+        x: &Big,
+        [nodes, needed]: [usize; 2],
+        audit: &mut Audit,
+    ) -> Result<Self> {
         let (storage, order) = (centred.matrix.storage, centred.matrix.order());
         let b = Matrix { error: ZERO, ..centred.matrix.clone() };
         let (base, y, norm, trace, block) = if centred.model == Model::Permanent {
@@ -62,8 +67,12 @@ impl<S: Storage> Resolvents<S> {
 
         let count = terms(norm, storage.bits());
         let stride = (count / 2.0).sqrt().clamp(1.0, 8.0) as usize;
-        let products = count / stride as f64 + (nodes + 2) as f64 * count.log2() / 2.0;
-        audit.charge(products * storage.product_cost(order) + 200.0 * count * nodes as f64)?;
+        let products = count / stride as f64 + (needed + 2) as f64 * count.log2() / 2.0;
+        let each_term =
+            (4 * nodes + 3 * order * order + 100) as f64 * operation_cost(storage.bits());
+        audit.charge(products * storage.product_cost(order) + count * each_term)?;
+        let points = (order * order) as f64 * (count.log2() + 12.0) + 2.0 * count;
+        audit.hold(points * storage.point_bytes())?;
         let mut steps = vec![first];
         while steps.len() < stride {
             steps.push(advance(&steps[steps.len() - 1], &steps[0]));

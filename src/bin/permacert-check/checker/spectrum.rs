@@ -9,6 +9,9 @@ use super::threads;
 use super::verdict::{Audit, Result, require};
 use super::wide::{Wide, ZERO, largest};
 
+/// The memory that a decomposition and its verification take.
+pub const BYTES_PER_ENTRY: f64 = 100.0;
+
 /// `B / 2^scale` in doubles, with the scale that keeps its powers from underflowing.
 pub struct Rescaled {
     pub matrix: Matrix<Doubles>,
@@ -28,6 +31,7 @@ impl Rescaled {
     pub fn of_entries(problem: &Problem, audit: &mut Audit) -> Result<Self> {
         let (n, entry) = (problem.rows, |i, j| problem.entry(i, j).ball(96).wide());
         audit.charge(2.0 * (n as f64).powi(3) + 4.0 * problem.pass_cost())?;
+        audit.hold(BYTES_PER_ENTRY * (n * n) as f64)?;
         let row = |i| largest((0..n).map(|j| entry(i, j).size()));
         let scale = largest(threads::map(n, problem.pass_cost(), row)).log2_bound().max(-(1 << 40));
         Ok(Self {

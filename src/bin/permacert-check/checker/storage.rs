@@ -31,7 +31,10 @@ pub trait Storage: Copy + Send + Sync {
     /// The work of a full product, and of the passes over its entries.
     fn product_cost(self, order: usize) -> f64 {
         let each = if self.bits() <= 53 { 0.15 } else { operation_cost(self.bits()) / 2.0 };
-        (order as f64).powi(2) * (order as f64 * each + 10.0 * operation_cost(self.bits()))
+        5000.0 + (order as f64).powi(2) * (order as f64 * each + 10.0 * operation_cost(self.bits()))
+    }
+    fn point_bytes(self) -> f64 {
+        if self.bits() <= 53 { 8.0 } else { 64.0 + self.bits() as f64 / 8.0 }
     }
 }
 

@@ -84,7 +84,7 @@ impl Method for Witness {
         let tail = Wide::sum(0..tails.len(), &|k| tails[k] * mu[k]);
         let defect =
             Wide::sum(0..tails.len(), &|k| (&gamma[k] - &moments[k]).wide().size() * mu[k]);
-        let resolvents = Resolvents::new(centred, &nodes[0].0, nodes.len(), audit)?;
+        let resolvents = Resolvents::new(centred, &nodes[0].0, [nodes.len(); 2], audit)?;
         let value = Big::sum(0..nodes.len(), &|l| {
             self.at_node(centred, &resolvents, &nodes[l], truncation)
         });

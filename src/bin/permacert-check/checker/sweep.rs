@@ -7,7 +7,7 @@ use super::claim::Derived;
 use super::json::{Json, Object};
 use super::number::{Exact, clear, gcd};
 use super::problem::{Model, Problem};
-use super::verdict::{Audit, Result};
+use super::verdict::{Audit, Result, WORK_PER_BYTE};
 use num_bigint::BigInt;
 use num_traits::{One, Pow, Signed, Zero};
 use std::collections::HashMap;
@@ -26,6 +26,7 @@ struct Node {
 struct Trie {
     nodes: Vec<Node>,
     known: HashMap<Node, usize>,
+    bytes: f64,
 }
 
 /// An integer vector, as a node times a scale; `None` if it is zero.
@@ -48,8 +49,9 @@ impl Trie {
             if next.is_none() { entry.clone() } else { gcd(&old, entry, audit)? * old.signum() };
         let length = next.map_or(1, |next| self.nodes[next].length + 1);
         let node = Node { position, head: entry / &scale, ratio: old / &scale, next, length };
-        audit.hold(self.nodes.len() as f64 * (400.0 + entry.bits() as f64 / 2.0))?;
+        audit.hold(self.bytes)?;
         let id = *self.known.entry(node).or_insert_with_key(|node| {
+            self.bytes += 400.0 + (node.head.bits() + node.ratio.bits()) as f64 / 4.0;
             self.nodes.push(node.clone());
             self.nodes.len() - 1
         });
@@ -68,7 +70,7 @@ impl Trie {
 
 pub fn derive(problem: &Problem, mut witness: Object, audit: &mut Audit) -> Result<Derived> {
     let (n, order) = (problem.vertices(), problem.read_order(witness.take("order")?)?);
-    audit.charge((n * n) as f64 * problem.entry_cost)?;
+    audit.charge(problem.pass_cost() + 100.0 * (n * n) as f64)?;
     if problem.model == Model::Ising {
         let precision = witness.only("precision")?.integer(1..=4096)?;
         return Ok(Derived::ball(match precision {
@@ -83,6 +85,12 @@ pub fn derive(problem: &Problem, mut witness: Object, audit: &mut Audit) -> Resu
     let factors = witness.maybe("factors", |list| list.list(0..=8, |item| item.fields(factor)))?;
     witness.finish()?;
     matchings(problem, &order, &factors.unwrap_or_default(), audit).map(Derived::point)
+}
+
+/// The work of multiplying each of the `others` by `factor`, and of keeping the products.
+fn products_cost<'a>(factor: &BigInt, others: impl IntoIterator<Item = &'a BigInt>) -> f64 {
+    let each = |other: &BigInt| WORK_PER_BYTE / 8.0 + other.bits() as f64 / 2048.0;
+    factor.bits() as f64 * others.into_iter().map(each).sum::<f64>()
 }
 
 /// The nodes with a count, in rising order.
@@ -114,12 +122,12 @@ fn matchings(
         let (mut residual, below) =
             clear(order[t + 1..].iter().map(|&v| problem.weight(u, v)), audit)?;
         let (mut unit, mut openings) = (&below * &common, Vec::new());
-        audit.charge(
-            (residual.len() * (1 + factors.len())) as f64 * (unit.bits() as f64).powi(2) / 1000.0,
-        )?;
+        let scaling = products_cost(&common, &residual) + products_cost(&unit, [&denominator]);
+        audit.charge(scaling + factors.len() as f64 * (unit.bits() as f64).powi(2) / 1000.0)?;
         residual.iter_mut().for_each(|entry| *entry *= &common);
         for (weights, own, form, tails) in cleared.iter().filter(|factor| !factor.0[t].is_zero()) {
             let weight = &weights[t] * (&unit / own);
+            audit.charge(products_cost(&weight, &form[t + 1..]))?;
             residual.iter_mut().zip(&form[t + 1..]).for_each(|(entry, x)| *entry -= &weight * x);
             openings.extend(tails[t].iter().map(|(node, scale)| (*node, &weight * scale)));
         }
@@ -146,7 +154,7 @@ fn advance(
     unit: &BigInt,
     audit: &mut Audit,
 ) -> Result<HashMap<State, BigInt>> {
-    let mut next = HashMap::<State, BigInt>::new();
+    let (mut next, mut bytes) = (HashMap::<State, BigInt>::new(), 0.0);
     for (state, value) in states.into_iter().filter(|state| !state.1.is_zero()) {
         let (active, waiting): (State, State) =
             state.iter().partition(|entry| nodes[entry.0 as usize].position == t);
@@ -185,12 +193,16 @@ fn advance(
                     .by_ref()
                     .filter(|(node, _)| !node.ratio.is_one())
                     .fold(weight, |weight, (node, k)| weight * Pow::pow(&node.ratio, k));
-                *next.entry(counts).or_default() += &value * weight;
+                let sum = next.entry(counts).or_insert_with_key(|counts| {
+                    bytes += 150.0 + 8.0 * counts.capacity() as f64;
+                    BigInt::ZERO
+                });
+                bytes -= sum.bits() as f64 / 8.0;
+                *sum += &value * weight;
+                bytes += sum.bits() as f64 / 8.0;
+                audit.hold(bytes)?;
             }
         }
-        audit.hold(
-            next.len() as f64 * (150.0 + 8.0 * state.len() as f64 + value.bits() as f64 / 8.0),
-        )?;
     }
     Ok(next)
 }
@@ -231,8 +243,11 @@ impl<T: Kind> Fields<T> {
             }
         }
         let (pairs, bits) = ((effects.len() * old.1.len()) as f64, effects[0][0].1.0.bits());
-        audit.charge(pairs * (400.0 + 6.0 * rest.len() as f64 * operation_cost(bits)))?;
-        audit.hold(pairs * (300.0 + effects[0][0].0.bits() as f64))?;
+        let widest =
+            effects.iter().map(|effect| &effect[0].0).chain(&old.1).map(BigInt::bits).max();
+        let each = 400.0 + widest.unwrap_or(0) as f64;
+        audit.charge(pairs * (each + 6.0 * rest.len() as f64 * operation_cost(bits)))?;
+        audit.hold(pairs * each)?;
         // For each new field and each spin, the cells that feed it.
         let (mut fields, mut places, mut feeds) =
             (Vec::new(), HashMap::new(), Vec::<[Vec<_>; 2]>::new());
@@ -294,6 +309,9 @@ fn spins<T: Kind>(
         {
             let (node, mut effects) = (&trie.nodes[*id], Vec::new());
             for field in fields {
+                let longest = (node.head.bits().max(node.ratio.bits()) + field.bits()) as f64;
+                audit.charge(longest * longest / 2048.0)?;
+                audit.hold(fields.len() as f64 * (600.0 + longest + bits as f64))?;
                 let (energy, change) = (&node.head * field, &node.ratio * field);
                 let cost = if known.contains_key(&energy) { 2.0 } else { bits as f64 };
                 audit.charge(cost * operation_cost((bits + 64).max(energy.bits() as i64)))?;

@@ -44,6 +44,9 @@ pub fn malformed<T>(reason: impl fmt::Display) -> Result<T> {
     Err(Failure::Malformed(reason.to_string()))
 }
 
+/// The limit on work also limits memory, at this rate.
+pub const WORK_PER_BYTE: f64 = 500.0;
+
 /// The work allowed and spent, in units of about a nanosecond of one core, and the steps passed.
 pub struct Audit {
     limit: f64,
@@ -67,10 +70,19 @@ impl Audit {
         })
     }
 
-    /// To be called before that many bytes are allocated. Each counts 500 against the whole limit.
+    /// To be called before one structure grows to that many bytes.
     pub fn hold(&mut self, bytes: f64) -> Result<()> {
-        let work = 500.0 * bytes;
-        if work > self.limit { self.charge(work) } else { Ok(()) }
+        let most = self.limit / WORK_PER_BYTE;
+        (bytes <= most).then_some(()).ok_or_else(|| {
+            Failure::Unverified(format!(
+                "the memory would be {bytes:.1e} bytes, past the limit {most:.1e}; see --work-limit"
+            ))
+        })
+    }
+
+    /// A separate account, for work that may be left undone.
+    pub fn aside(&self, most: f64) -> Self {
+        Self::new(most.min(self.limit - self.spent))
     }
 
     pub fn passed(&mut self, step: impl fmt::Display) {
