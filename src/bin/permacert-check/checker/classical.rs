@@ -194,9 +194,8 @@ fn spins(problem: &Problem, mut witness: Object, audit: &mut Audit) -> Result<(S
                 STEP,
                 "`ceiling` is not above every eigenvalue",
             )?;
-            let each = |j: usize| {
-                (Wide::of(11) / 7 / (mu - eigenvalues[j].upper())).root(2) * (mu * 2 / 3).exp()
-            };
+            let each =
+                |j: usize| (Wide::of(11) / 7 / (mu - eigenvalues[j])).root(2) * (mu * 2 / 3).exp();
             uppers.push(product(problem, n, each));
         }
     }

@@ -63,6 +63,9 @@ fn count(problem: &Problem, claim: &Claim, audit: &mut Audit) -> Result<Count> {
                 return Ok(Count::Exact(text));
             }
             Derived::Hull { balls, .. } if verdict.is_ok() => return Ok(decimal_bounds(&balls[0])),
+            Derived::Hull { balls, .. } if !balls[0].wide().is_defined() => {
+                return Err(Failure::Unverified("a coupling is too large to count".into()));
+            }
             Derived::Hull { balls, .. } => {
                 let [lower, upper] = [&claim.lower, &claim.upper].map(|end| end.ball(bits + 64));
                 if balls[0].below(&lower) || upper.below(&balls[0]) {

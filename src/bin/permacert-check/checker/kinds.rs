@@ -4,6 +4,7 @@
 use super::claim::Derived;
 use super::graph::Graph;
 use super::json::{Json, Object};
+use super::ledger::Sums;
 use super::number::Exact;
 use super::problem::{MAX_ORDER, Model, Problem};
 use super::verdict::{Audit, Result, malformed, require};
@@ -15,13 +16,19 @@ const MAX_NESTING: usize = 8;
 pub fn derive(
     problem: &Problem,
     mut witness: Object,
+    ledger: Json,
     depth: usize,
     audit: &mut Audit,
 ) -> Result<Derived> {
     let (kind, n, model) = (witness.take("kind")?, problem.rows, problem.model);
-    let nested = &|problem: &Problem, result: Json, audit: &mut Audit| match depth {
-        MAX_NESTING.. => malformed(format!("results nest more than {MAX_NESTING} deep")),
-        _ => Ok(super::result(problem, result.object()?, depth + 1, audit)?.ends()),
+    let mut sums = Sums::read(ledger, matches!(kind.string()?, "split" | "padded"))?;
+    let nested = &mut |problem: &Problem, result: Json, audit: &mut Audit| {
+        if depth >= MAX_NESTING {
+            return malformed(format!("results nest more than {MAX_NESTING} deep"));
+        }
+        let claim = super::result(problem, result.object()?, depth + 1, audit)?;
+        sums.include(result.object()?.take("ledger")?)?;
+        Ok(claim.ends())
     };
     let derived = match kind.string()? {
         "barrier" if model != Model::Ising => barrier(problem, witness.only("vertices")?, audit)?,
@@ -63,6 +70,7 @@ pub fn derive(
         "classical" => classical::derive(problem, witness, audit)?,
         _ => kind.wrong("a known kind for this quantity")?,
     };
+    sums.verify(audit)?;
     audit.passed(format_args!("the witness of kind {}", kind.string()?));
     Ok(derived)
 }
@@ -83,7 +91,7 @@ fn barrier(problem: &Problem, vertices: Json, audit: &mut Audit) -> Result<Deriv
 }
 
 /// Checks a result about a matrix, and gives the ends that it stands for.
-type Nested<'a> = &'a dyn Fn(&Problem, Json, &mut Audit) -> Result<[Exact; 2]>;
+type Nested<'a> = &'a mut dyn FnMut(&Problem, Json, &mut Audit) -> Result<[Exact; 2]>;
 
 /// Parts 2 to 5.
 fn split(

@@ -7,14 +7,16 @@ use super::claim::Derived;
 use super::coefficients::Hints;
 use super::gamma;
 use super::json::{Json, Object};
-use super::number::Exact;
+use super::number::{Exact, clear};
 use super::problem::{Model, Problem};
 use super::storage::{Doubles, Fixed, Storage};
 use super::verdict::{Audit, Result, require};
 use super::wide::Wide;
 
+/// The terms that the checker bounds for itself.
+pub const ANALYTIC: [&str; 3] = ["truncation", "gamma_tail", "quadrature"];
 /// The terms that describe the prover's arithmetic. An Ising model has only the first two.
-pub const UNCHECKED: [&str; 4] = ["input", "rounding", "scaling", "entropy"];
+const UNCHECKED: [&str; 4] = ["input", "rounding", "scaling", "entropy"];
 
 /// The keys of a witness that both expansions have.
 pub struct Common {
@@ -72,11 +74,57 @@ impl Common {
 }
 
 /// The claimed analytic terms. The others may be there or not.
-pub fn read(analytic: &[&str], others: &[&str], ledger: &mut Object) -> Result<Vec<Option<Exact>>> {
+fn read(analytic: &[&str], others: &[&str], ledger: &mut Object) -> Result<Vec<Option<Exact>>> {
     for name in others {
         ledger.maybe(name, |term| term.nullable(Json::numeral))?;
     }
     analytic.iter().map(|name| ledger.take(name)?.nullable(Json::exact)).collect()
+}
+
+/// The analytic figures that a product claims, each with those of its nested results.
+pub struct Sums(Vec<(&'static str, Exact, Vec<Exact>)>);
+
+impl Sums {
+    /// Reads the ledger of an exact or classical method. Only a product may have analytic terms.
+    pub fn read(ledger: Json, is_product: bool) -> Result<Self> {
+        ledger.fields(|ledger| {
+            let mut sums = Vec::new();
+            for name in ANALYTIC.into_iter().filter(|_| is_product) {
+                let claimed = ledger.maybe(name, |term| term.nullable(Json::exact))?.flatten();
+                sums.extend(claimed.map(|claimed| (name, claimed, Vec::new())));
+            }
+            read(&[], &UNCHECKED, ledger).map(|_| Self(sums))
+        })
+    }
+
+    /// Takes in the ledger of a nested result.
+    pub fn include(&mut self, ledger: Json) -> Result<()> {
+        let mut ledger = ledger.object()?;
+        for (name, _, figures) in &mut self.0 {
+            let Some(term) = ledger.optional(name) else { continue };
+            let figure = term.nullable(Json::exact)?;
+            require(
+                figure.is_some(),
+                "ledger",
+                format_args!("`{name}` must be null, as a part's is"),
+            )?;
+            figures.extend(figure);
+        }
+        Ok(())
+    }
+
+    pub fn verify(self, audit: &mut Audit) -> Result<()> {
+        for (name, claimed, figures) in self.0 {
+            let (integers, denominator) = clear(figures.into_iter(), audit)?;
+            let enough = Exact::ratio(integers.iter().sum(), denominator) <= claimed;
+            require(
+                enough,
+                "ledger",
+                format_args!("`{name}` is less than the sum over the parts"),
+            )?;
+        }
+        Ok(())
+    }
 }
 
 pub fn derive<M: Method>(

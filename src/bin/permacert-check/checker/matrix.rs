@@ -50,6 +50,8 @@ impl<S: Storage> Matrix<S> {
             entries.fold(ZERO, |sum, entry| sum + entry * entry)
         });
         let size = Wide::total(&squares).root(2);
+        // No bound on a rounding error covers a point that has overflowed.
+        let error = if size.is_defined() { error } else { Wide::undefined() };
         Self { storage, points, error, size, norm: size + error }
     }
 

@@ -141,8 +141,7 @@ fn result(problem: &Problem, mut fields: Object, depth: usize, audit: &mut Audit
         "subsets" => ledger::derive::<subsets::Witness>(problem, witness, ledger, audit)?,
         "diagrams" => ledger::derive::<diagrams::Witness>(problem, witness, ledger, audit)?,
         "exact" | "sum" | "bounds" | "combined" => {
-            ledger.fields(|ledger| ledger::read(&[], &ledger::UNCHECKED, ledger))?;
-            kinds::derive(problem, witness.object()?, depth, audit)?
+            kinds::derive(problem, witness.object()?, ledger, depth, audit)?
         }
         _ => method.wrong("a known method")?,
     };

@@ -97,7 +97,7 @@ impl<S: Storage> Resolvents<S> {
         Ok(Self { model: centred.model, largest_node: x.clone(), block, doubled, traces })
     }
 
-    /// The scaled `y` of the node, and bounds on `q` and on `‖B‖_F |y|`.
+    /// The scaled `y` of the node, and bounds on `q < 1` and on `‖B‖_F |y|`.
     fn argument(&self, x: &Big) -> (Big, Wide, Wide) {
         let (Shifted { rest: b, norm, .. }, ratio) = (&self.doubled[0], x / &self.largest_node);
         let y = match self.model {
@@ -106,7 +106,8 @@ impl<S: Storage> Resolvents<S> {
             Model::Ising => ratio,
         };
         let size = y.wide().size();
-        (y, size * norm, size * (b.size + b.error))
+        let q = if (size * norm).below(1) { size * norm } else { Wide::undefined() };
+        (y, q, size * (b.size + b.error))
     }
 
     /// `ln Π'(x)`. The remainder of part 3 for `tr B = 0` is at least that for `a = 0`, as `p ≥ 2`.

@@ -5,7 +5,7 @@ use super::centre::{Centred, GUARD_BITS};
 use super::entries::EntrySeries;
 use super::gamma::{self, Node, Rule};
 use super::json::Object;
-use super::ledger::{Common, Method};
+use super::ledger::{ANALYTIC, Common, Method};
 use super::majorant::{Expansion, determinant_majorant};
 use super::number::Exact;
 use super::problem::{Model, Problem};
@@ -24,7 +24,7 @@ pub struct Witness {
 }
 
 impl Method for Witness {
-    const TERMS: &[&str] = &["truncation", "gamma_tail", "quadrature"];
+    const TERMS: &[&str] = &ANALYTIC;
 
     fn read(problem: &Problem, witness: &mut Object) -> Result<Self> {
         let (model, n) = (problem.model, problem.vertices());
