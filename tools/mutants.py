@@ -26,6 +26,11 @@ from tree_sitter import Language, Node, Parser
 
 ROOT = Path(__file__).resolve().parent.parent
 CHECKER = "src/bin/permacert-check"
+# The files that compute a bound or test a hypothesis.
+CHECKER_FILES = """
+    big centre claim classical coefficients contraction diagrams entries entropy enumeration gamma
+    kinds ledger majorant matrix planar problem resolvent series spectrum storage subsets
+"""
 
 OPERATORS = {"+", "-", "*", "/", "+=", "*="}
 # Methods whose results are mutated, and those whose arguments are.
@@ -57,20 +62,9 @@ PROGRAMS = {
     ),
     "checker": Program(
         crate_root=f"{CHECKER}/main.rs",
-        cargo_target=["--bin", "permacert-check"],
-        sources=[
-            f"{CHECKER}/checker/{name}.rs"
-            for name in [
-                "centre",
-                "coefficients",
-                "entries",
-                "gamma",
-                "majorant",
-                "series",
-                "subsets",
-            ]
-        ],
-        test_filters=["bounds::"],
+        cargo_target=["--no-default-features", "--features=checker", "--bin=permacert-check"],
+        sources=[f"{CHECKER}/checker/{name}.rs" for name in CHECKER_FILES.split()],
+        test_filters=["tests::"],
         numbers=["crate::checker::wide::Wide", "crate::checker::big::Big"],
         scale="crate::checker::ball::Ball::shift",
     ),
@@ -162,6 +156,8 @@ def targets(node: Node) -> Iterator[Node]:
         method = text_of(callee.child_by_field_name("field")) if callee else ""
         if method in RESULTS | GUARDS:
             chosen = [node]
+        elif text_of(callee) == "require" and arguments:
+            chosen = [arguments.named_children[0]]
         elif method in ARGUMENTS and arguments:
             chosen = [*arguments.named_children]
     yield from (part for part in chosen if part and not part.type.endswith("_literal"))

@@ -1,0 +1,9 @@
+//! Tests of `permacert-check` as a program. They use nothing of the prover.
+
+mod command_line;
+mod hostile;
+mod json;
+mod mutation;
+mod samples;
+mod support;
+mod truth;
