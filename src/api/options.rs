@@ -118,8 +118,7 @@ impl Options {
         require("nodes", self.nodes, NODES)?;
         require("precision", self.precision, PRECISION)?;
         let Self { method, arithmetic, .. } = *self;
-        if self.shapes_expansion() && matches!(method, Method::Exact | Method::Sum | Method::Bounds)
-        {
+        if self.shapes_expansion() && !matches!(method, Method::Auto | Method::Subsets) {
             return Err(Error::Usage(format!(
                 "--cutoff and --nodes belong to the method subsets, not to {method}"
             )));

@@ -19,6 +19,10 @@ pub(super) struct Settings {
 }
 
 impl Settings {
+    pub fn in_place_of_auto(self, method: Method) -> Self {
+        if self.method == Method::Auto { Self { method, ..self } } else { self }
+    }
+
     pub fn options(&self) -> Options {
         let options = Options::new().method(self.method).arithmetic(self.arithmetic);
         let options = self.eps.into_iter().fold(options.budget(self.budget), Options::eps);

@@ -8,7 +8,7 @@ use super::job::{Job, Settings};
 use super::judge::Fault;
 use super::truth::LARGEST_COUNTED;
 use crate::certificate::Decimal;
-use crate::plan::Arithmetic;
+use crate::plan::{Arithmetic, Method};
 use crate::problem::{ExactMatrix, Quantity};
 
 /// The work allowed, where an attempt costs the number of its entries and a little more.
@@ -55,7 +55,10 @@ enum Step {
 fn steps(case: &Case) -> Vec<Step> {
     let (rows, columns) = (case.job.matrix.rows(), case.job.matrix.columns());
     let mut steps = vec![Step::DropTwin, Step::KeepOnlyTwin, Step::DropEntropy];
-    let settings: [fn(Settings) -> Settings; 6] = [
+    let settings: [fn(Settings) -> Settings; 8] = [
+        // `auto` counts small matrices exactly, which would hide a fault of the expansion.
+        |old| old.in_place_of_auto(Method::Subsets),
+        |old| old.in_place_of_auto(Method::Diagrams),
         |old| Settings { eps: None, ..old },
         |old| Settings { arithmetic: Arithmetic::Auto, ..old },
         |old| Settings { precision: None, ..old },

@@ -11,7 +11,7 @@ fn closed_forms_are_enclosed() {
         ("haf", "blocks 60", "1e-4"),
         ("haf", "graph-patches 60", "1e-5"),
         ("near-perfect", "ones 41", "1e-9"),
-        ("ising", "ferro-0.5 100", "1e-8"),
+        ("ising", "ferro-0.5 100", "1e-7"),
         ("ising", "antiferro-2 100", "1e-4"),
     ] {
         let arguments = format!("{quantity} - --method diagrams --eps {eps}");

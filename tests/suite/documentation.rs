@@ -8,7 +8,10 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::support::Folder;
+use malachite::base::num::arithmetic::traits::Factorial;
+use malachite::{Natural, Rational};
+
+use crate::support::{Folder, encloses, field, read, table};
 
 fn matches(pattern: &str, line: &str) -> bool {
     let Some((start, rest)) = pattern.split_once("...") else { return pattern == line };
@@ -52,15 +55,51 @@ pub fn run_examples(page: &str) {
 
 #[test]
 fn command_line() {
-    run_examples(include_str!("../../docs/command-line.md"));
+    run_examples(&read("docs/command-line.md"));
 }
 
 #[test]
 fn publishing() {
-    run_examples(include_str!("../../docs/publishing.md"));
+    run_examples(&read("docs/publishing.md"));
 }
 
 #[test]
 fn auditing() {
-    run_examples(include_str!("../../docs/auditing.md"));
+    run_examples(&read("docs/auditing.md"));
+}
+
+#[test]
+fn long_sums() {
+    run_examples(&read("docs/long-sums.md"));
+}
+
+#[test]
+fn methods() {
+    run_examples(&read("docs/methods.md"));
+}
+
+#[test]
+fn paper() {
+    run_examples(&read("docs/paper.md"));
+}
+
+#[test]
+fn the_first_command_of_the_readme_encloses_touchards_number() {
+    let readme = &read("README.md");
+    let command = readme.lines().find_map(|line| line.strip_prefix("cargo run --release -- "));
+    let matrix = &read("examples/menage-200.txt");
+    assert_eq!(*matrix, table(200, |i, j| u8::from(j != i && j != (i + 1) % 200)));
+    let arguments = command.unwrap().replace("examples/menage-200.txt", "-") + " --json";
+    let folder = Folder::new();
+    let result = folder.permacert(&arguments, matrix).exits(0).json();
+    folder.check("menage.json").exits(0);
+
+    let factorial = |n: u64| Rational::from(Natural::factorial(n));
+    let term = |k: u64| {
+        let size = Rational::from(400) * factorial(399 - k) * factorial(200 - k)
+            / (factorial(k) * factorial(400 - 2 * k));
+        if k.is_multiple_of(2) { size } else { -size }
+    };
+    assert!(encloses(&result, &(0..=200).map(term).sum()), "{result}");
+    assert!(field(&result, "radius") < 1e-8, "{result}");
 }

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 
 use fastrand::Rng;
+use malachite::Natural;
 use malachite::base::num::arithmetic::traits::{Factorial, Gcd, Pow, Subfactorial};
-use malachite::{Natural, Rational};
 
 use crate::support::{Folder, certified, encloses, field, number, overlap, permacert, table};
 

@@ -11,6 +11,8 @@ mod expansion;
 mod forms;
 mod fuzzing;
 mod known_answers;
+mod links;
 mod results;
+mod saved_work;
 mod second_opinion;
 mod support;

@@ -1,7 +1,7 @@
 //! Runs the two programs in a folder of their own.
 
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use malachite::Rational;
@@ -131,4 +131,16 @@ pub fn field(result: &Value, key: &str) -> Rational {
 pub fn overlap(first: &Value, second: &Value) -> bool {
     field(first, "lower") <= field(second, "upper")
         && field(second, "lower") <= field(first, "upper")
+}
+
+/// The project's folder.
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A text file of the project.
+#[track_caller]
+pub fn read(path: impl AsRef<Path>) -> String {
+    let path = root().join(path);
+    std::fs::read_to_string(&path).unwrap_or_else(|error| panic!("{}: {error}", path.display()))
 }

@@ -198,7 +198,7 @@ impl ClaimJob {
         for record in reader.records() {
             let record = record.map_err(in_file)?;
             if record.iter().any(|field| !field.is_empty()) {
-                let line = format!("line {}", record.position().map_or(0, csv::Position::line));
+                let line = format!("line {}", line_of(&record, &bytes));
                 let row = record.deserialize(Some(&headers)).map_err(in_file)?;
                 let place = |Failure(cause)| Failure::at(format!("{name}, {line}"), cause);
                 cases.push(self.case(row, path, &line).map_err(place)?);
@@ -243,6 +243,14 @@ impl ClaimJob {
         self.outputs.save(outcome, number, options)?;
         Ok(Status::of(outcome))
     }
+}
+
+/// The line on which a record starts. Its own position lies before the line ends that lead up to it.
+fn line_of(record: &csv::StringRecord, bytes: &[u8]) -> u64 {
+    let Some(position) = record.position() else { return 0 };
+    let ends =
+        bytes.iter().skip(position.byte() as usize).take_while(|byte| b"\r\n".contains(byte));
+    position.line() + ends.filter(|&&byte| byte == b'\n').count() as u64
 }
 
 /// Remembers the last matrix and its enclosure, which may settle the next claim too.

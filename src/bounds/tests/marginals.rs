@@ -57,7 +57,7 @@ fn pairs_are_exact_to_second_order_around_a_projector() {
             by_pairs(m, k, Wide::ONE, Wide::ONE) * wide(&fraction(1001, 1000)),
             &second,
         );
-        assert!(used > 0.1, "{k}: {used}");
+        assert!(if k == 3 { second == 0 } else { used > 0.1 }, "{k}: {used}");
     }
     let of_projector =
         matching_numbers(&Instance::new(Some(CompleteBipartite), projector).dilation());

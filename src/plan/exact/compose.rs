@@ -6,7 +6,7 @@ use malachite::base::num::basic::traits::One;
 use serde_json::{Value, json};
 
 use crate::arith::{Enclosure, Wide};
-use crate::certificate::Statement;
+use crate::certificate::{Decimal, Statement};
 use crate::plan::{Finding, Term};
 
 pub(super) fn exactly(value: Rational, witness: Value, way: String) -> Finding {
@@ -51,7 +51,7 @@ pub(crate) fn radius(finding: &Finding) -> f64 {
     }
 }
 
-/// The finding as a nested result, and with the ends that the checker reads there.
+/// The finding as a nested result, and with the ends and the ledger that the checker reads there.
 fn nest(finding: Finding, eps: Option<f64>) -> (Value, Finding) {
     let summary = Finding {
         witness: Value::Null,
@@ -59,7 +59,7 @@ fn nest(finding: Finding, eps: Option<f64>) -> (Value, Finding) {
         upper: Rational::ONE,
         method: finding.method,
         exact: finding.exact.clone(),
-        ledger: finding.ledger.clone(),
+        ledger: Vec::new(),
         details: finding.details.clone(),
         limit: finding.limit.clone(),
     };
@@ -68,7 +68,9 @@ fn nest(finding: Finding, eps: Option<f64>) -> (Value, Finding) {
         Some(exact) => (exact.clone(), exact.clone()),
         None => statement.span.ends(),
     };
-    (statement.to_json(), Finding { lower, upper, ..summary })
+    let shares = statement.ledger.iter();
+    let ledger = shares.map(|(term, share)| (*term, share.as_ref().map(Decimal::value))).collect();
+    (statement.to_json(), Finding { lower, upper, ledger, ..summary })
 }
 
 /// `factor`, which is positive, times the product of the parts. `witness` gets their results.

@@ -20,6 +20,8 @@ use crate::problem::reduce::without_diagonal;
 use crate::problem::{ExactMatrix, Quantity};
 use crate::progress::Progress;
 
+/// Names the meaning of chunks and tallies. Released checkpoints and shards depend on it.
+const TALLY_FORMAT: &str = "permacert-tally/1";
 const SCALING_SWEEPS: usize = 200;
 
 /// A sum that has been costed, but not prepared.
@@ -177,7 +179,7 @@ impl Exponential {
         let sum = Rc::new(sum?);
         let shape = format!("{} chunks of {}", sum.chunks(), sum.width());
         Some(Prepared {
-            name: sums::seal(&[env!("CARGO_PKG_VERSION"), &sha256(matrix), way, &shape]),
+            name: sums::seal(&[TALLY_FORMAT, &sha256(matrix), way, &shape]),
             sum: sum.clone(),
             operations: self.operations,
             conclusion: Box::new(move |tally| conclude(&sum, tally)),

@@ -28,7 +28,7 @@ pub(crate) struct Record {
     count: u64,
     /// The SHA-256 of the input.
     input: String,
-    /// The name of the sum, which depends on the program's version too.
+    /// The name of the sum: its input, and the way in which it is summed.
     sum: String,
     tally: String,
     checksum: String,
@@ -152,7 +152,7 @@ impl Record {
             (self.quantity != first.quantity, "another quantity"),
             (self.method != first.method, "another method"),
             (self.count != first.count, "a split into another number of shards"),
-            (self.sum != first.sum, "another version of the program"),
+            (self.sum != first.sum, "another way of summing"),
         ];
         let (_, source) = differences.into_iter().find(|&(differs, _)| differs)?;
         Some(format!(
@@ -191,7 +191,7 @@ pub(crate) fn merge(
     let (quantity, matrix, method) = first.problem().ok_or_else(|| damaged(first))?;
     let (prepared, added) = prepare(quantity, &matrix, method)?;
     if prepared.name != first.sum {
-        return Err(Error::Input("the shards come from another version of the program".into()));
+        return Err(Error::Input("the shards come from another way of summing".into()));
     }
     let mut total = vec![Rational::from(0); prepared.sum.width()];
     for record in records {
