@@ -4,6 +4,7 @@
 use super::claim::Derived;
 use super::graph::Graph;
 use super::json::{Json, Object};
+use super::ledger::Sums;
 use super::number::Exact;
 use super::problem::{MAX_ORDER, Model, Problem};
 use super::verdict::{Audit, Result, malformed, require};
@@ -15,13 +16,19 @@ const MAX_NESTING: usize = 8;
 pub fn derive(
     problem: &Problem,
     mut witness: Object,
+    ledger: Json,
     depth: usize,
     audit: &mut Audit,
 ) -> Result<Derived> {
     let (kind, n, model) = (witness.take("kind")?, problem.rows, problem.model);
-    let nested = &|problem: &Problem, result: Json, audit: &mut Audit| match depth {
-        MAX_NESTING.. => malformed(format!("results nest more than {MAX_NESTING} deep")),
-        _ => Ok(super::result(problem, result.object()?, depth + 1, audit)?.ends()),
+    let mut sums = Sums::read(ledger, matches!(kind.string()?, "split" | "padded"))?;
+    let nested = &mut |problem: &Problem, result: Json, audit: &mut Audit| {
+        if depth >= MAX_NESTING {
+            return malformed(format!("results nest more than {MAX_NESTING} deep"));
+        }
+        let claim = super::result(problem, result.object()?, depth + 1, audit)?;
+        sums.include(result.object()?.take("ledger")?)?;
+        Ok(claim.ends())
     };
     let derived = match kind.string()? {
         "barrier" if model != Model::Ising => barrier(problem, witness.only("vertices")?, audit)?,
@@ -32,6 +39,7 @@ pub fn derive(
                 if i < n && j < problem.columns { problem.entry(i, j) } else { Exact::int(1) }
             };
             let square = Problem { rows: order, columns: order, entries, ..*problem };
+            audit.charge((added * added) as f64)?;
             let factor = Exact::ratio(1.into(), (1..=added).map(BigInt::from).product());
             let [lower, upper] = nested(&square, witness.only("result")?, audit)?;
             Derived::Between(lower.times(&factor), upper.times(&factor))
@@ -51,17 +59,18 @@ pub fn derive(
             witness.finish()?;
             problem.require_square(0)?;
             require(model != Model::Hafnian || n.is_multiple_of(2), "matrix", "its order is odd")?;
-            audit.charge(if n > 64 { f64::INFINITY } else { 0.0 })?;
+            enumeration::within_reach(n)?;
             count::enumerate(problem, 53, audit)?
         }
         "glynn" if model == Model::Permanent => {
             problem.require_square(1)?;
-            audit.charge(if n > 64 { f64::INFINITY } else { 0.0 })?;
+            enumeration::within_reach(n)?;
             enumeration::glynn(problem, &witness.only("columns")?.list(n..=n, Json::exact)?, audit)?
         }
         "classical" => classical::derive(problem, witness, audit)?,
         _ => kind.wrong("a known kind for this quantity")?,
     };
+    sums.verify(audit)?;
     audit.passed(format_args!("the witness of kind {}", kind.string()?));
     Ok(derived)
 }
@@ -82,7 +91,7 @@ fn barrier(problem: &Problem, vertices: Json, audit: &mut Audit) -> Result<Deriv
 }
 
 /// Checks a result about a matrix, and gives the ends that it stands for.
-type Nested<'a> = &'a dyn Fn(&Problem, Json, &mut Audit) -> Result<[Exact; 2]>;
+type Nested<'a> = &'a mut dyn FnMut(&Problem, Json, &mut Audit) -> Result<[Exact; 2]>;
 
 /// Parts 2 to 5.
 fn split(
@@ -153,12 +162,9 @@ fn split(
             (u, v) => problem.weight(u, v).shift(exponents[u] + exponents[v]),
         };
         let (model, order) = (if lists.len() == 2 { Model::Permanent } else { model }, rows.len());
-        let entry_cost = problem.entry_cost + most as f64 / 8.0;
-        let factor = nested(
-            &Problem { model, rows: order, columns: order, entries, entry_cost },
-            result,
-            audit,
-        )?;
+        let cost = problem.part_cost(order, most as f64 / 8.0);
+        let part = Problem { model, rows: order, columns: order, entries, cost };
+        let factor = nested(&part, result, audit)?;
         let [size, more] = [&ends, &factor].map(|ends| ends[0].bits() + ends[1].bits());
         let signed = ends[0].is_negative() || factor[0].is_negative();
         audit.charge((size + more) * (more + if signed { size } else { 0.0 }) / 1000.0)?;

@@ -5,7 +5,7 @@ use super::centre::{Centred, GUARD_BITS};
 use super::entries::EntrySeries;
 use super::gamma::{self, Node, Rule};
 use super::json::Object;
-use super::ledger::{Common, Method};
+use super::ledger::{ANALYTIC, Common, Method};
 use super::majorant::{Expansion, determinant_majorant};
 use super::number::Exact;
 use super::problem::{Model, Problem};
@@ -24,7 +24,7 @@ pub struct Witness {
 }
 
 impl Method for Witness {
-    const TERMS: &[&str] = &["truncation", "gamma_tail", "quadrature"];
+    const TERMS: &[&str] = &ANALYTIC;
 
     fn read(problem: &Problem, witness: &mut Object) -> Result<Self> {
         let (model, n) = (problem.model, problem.vertices());
@@ -84,7 +84,7 @@ impl Method for Witness {
         let tail = Wide::sum(0..tails.len(), &|k| tails[k] * mu[k]);
         let defect =
             Wide::sum(0..tails.len(), &|k| (&gamma[k] - &moments[k]).wide().size() * mu[k]);
-        let resolvents = Resolvents::new(centred, &nodes[0].0, nodes.len(), audit)?;
+        let resolvents = Resolvents::new(centred, &nodes[0].0, [nodes.len(); 2], audit)?;
         let value = Big::sum(0..nodes.len(), &|l| {
             self.at_node(centred, &resolvents, &nodes[l], truncation)
         });
