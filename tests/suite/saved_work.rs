@@ -52,7 +52,7 @@ impl Progress for Steps {
 
 #[test]
 fn a_released_checkpoint_is_resumed() {
-    let matrix = Sample::new("bernoulli-0.5", 31, 0).unwrap().matrix();
+    let matrix = Sample::new("bernoulli-0.5", 30, 0).unwrap().matrix();
     let [afresh, resumed] = [false, true].map(|resumes| {
         let steps = Arc::new(Steps { resumes, taken: 0.into() });
         let options = Options::new().method(Method::Exact).progress(steps.clone());
