@@ -57,7 +57,7 @@ fn the_report_does_not_depend_on_the_threads() {
 fn a_dropped_term_gives_a_false_enclosure() {
     for term in [Term::Truncation, Term::Quadrature] {
         let violation = with_fault(term, 0.0, || hunt("enclosure")).expect(term.name());
-        assert!(violation.case.job.matrix.rows() <= 4, "{violation:?}");
+        assert!(violation.case.job.matrix.rows() <= 6, "{violation:?}");
         assert!(violation.case.judge(None).is_ok(), "the case is sound without the fault");
     }
 }

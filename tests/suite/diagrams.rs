@@ -26,7 +26,7 @@ fn closed_forms_are_enclosed() {
 #[test]
 fn it_agrees_with_subsets_and_is_tighter() {
     for (quantity, member) in
-        [("per", "uniform-0 80"), ("haf", "graph-0.8 160"), ("ising", "signs-1 80")]
+        [("per", "uniform-0 80"), ("haf", "graph-0.8 220"), ("ising", "signs-1 80")]
     {
         let matrix = generate(member);
         let subsets = certified(&format!("{quantity} - --cutoff 3"), &matrix);

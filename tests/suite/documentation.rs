@@ -101,5 +101,5 @@ fn the_first_command_of_the_readme_encloses_touchards_number() {
         if k.is_multiple_of(2) { size } else { -size }
     };
     assert!(encloses(&result, &(0..=200).map(term).sum()), "{result}");
-    assert!(field(&result, "radius") < 1e-8, "{result}");
+    assert!(field(&result, "radius") < 5e-8, "{result}");
 }

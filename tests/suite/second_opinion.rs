@@ -4,7 +4,7 @@ use crate::support::{certified, encloses, field, generate, number, overlap};
 
 fn assert_agrees(arithmetic: &str) {
     for (quantity, member) in
-        [("per", "menage 16"), ("haf", "derangement 16"), ("ising", "ferro-0.5 12")]
+        [("per", "menage 16"), ("haf", "blocks 16"), ("ising", "ferro-0.5 12")]
     {
         let (matrix, value) = (generate(member), generate(&format!("{member} --value {quantity}")));
         let command = format!("{quantity} - --cutoff 3 --budget 0.1");
