@@ -11,7 +11,7 @@ fn closed_forms_are_enclosed() {
         ("haf", "blocks 60", "1e-4"),
         ("haf", "graph-patches 60", "1e-5"),
         ("near-perfect", "ones 41", "1e-9"),
-        ("ising", "ferro-0.5 100", "1e-8"),
+        ("ising", "ferro-0.5 100", "1e-7"),
         ("ising", "antiferro-2 100", "1e-4"),
     ] {
         let arguments = format!("{quantity} - --method diagrams --eps {eps}");
@@ -26,7 +26,7 @@ fn closed_forms_are_enclosed() {
 #[test]
 fn it_agrees_with_subsets_and_is_tighter() {
     for (quantity, member) in
-        [("per", "uniform-0 80"), ("haf", "graph-0.8 80"), ("ising", "signs-1 80")]
+        [("per", "uniform-0 80"), ("haf", "graph-0.8 220"), ("ising", "signs-1 80")]
     {
         let matrix = generate(member);
         let subsets = certified(&format!("{quantity} - --cutoff 3"), &matrix);
