@@ -65,7 +65,7 @@ PROGRAMS = {
         cargo_target=["--no-default-features", "--features=checker", "--bin=permacert-check"],
         sources=[f"{CHECKER}/checker/{name}.rs" for name in CHECKER_FILES.split()],
         test_filters=["tests::"],
-        numbers=["crate::checker::wide::Wide", "crate::checker::big::Big"],
+        numbers=[f"crate::checker::{kind}" for kind in ["wide::Wide", "big::Big", "double::Double"]],
         scale="crate::checker::ball::Ball::shift",
     ),
 }
@@ -193,7 +193,8 @@ def prepare(name: str) -> list[Site]:
     numbers = "".join(number.replace("TYPE", kind) for kind in program.numbers)
     runtime = RUNTIME.replace("SITES", str(len(sites))).replace("NUMBERS", numbers)
     root = scratch / program.crate_root
-    root.write_text(root.read_text().replace("#![forbid(unsafe_code)]", "") + runtime)
+    source = root.read_text().replace("#![forbid(unsafe_code)]", "")
+    root.write_text("#![allow(unused_parens)]\n" + source + runtime)
     if name == "checker":
         modules = scratch / CHECKER / "checker/mod.rs"
         modules.write_text(modules.read_text().replace("\nmod ", "\npub mod "))

@@ -40,6 +40,11 @@ impl<T: Kind> Ball<T> {
         Self::new(count as f64, 0.0)
     }
 
+    /// Zero at this ball's precision. Adding it to another raises that one's.
+    pub fn zero_like(&self) -> Self {
+        self * Self::of(0)
+    }
+
     pub fn undefined() -> Self {
         Self::new(f64::NAN, f64::NAN)
     }

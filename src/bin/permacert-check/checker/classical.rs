@@ -47,7 +47,7 @@ pub fn derive(problem: &Problem, witness: Object, audit: &mut Audit) -> Result<D
 }
 
 /// The sizes in falling order, and a ball of factors that takes each to the true one of its rank.
-fn ranked(values: impl Iterator<Item = Wide>) -> (Series, Wide) {
+pub fn ranked(values: impl Iterator<Item = Wide>) -> (Series, Wide) {
     let sizes: Series = values.map(|x| if x.below(0) { -x } else { x }).collect();
     let spread = sizes.iter().filter(|x| !x.0.is_zero()).map(|x| x.radius() / x.midpoint());
     let slack = ONE.widen(largest(spread));

@@ -9,7 +9,7 @@ use super::problem::Model;
 use super::series::{Series, exponential, power_sums, powers};
 use super::storage::Storage;
 use super::verdict::{Result, require};
-use super::wide::{ONE, Wide, ZERO, falling_midpoints, largest};
+use super::wide::{ONE, Wide, ZERO, falling_midpoints};
 use num_bigint::BigInt;
 
 /// The part of a witness that steers these bounds.
@@ -68,19 +68,20 @@ fn hafnian(eigenvalues: &[Wide]) -> Series {
     bounds
 }
 
-/// The least of `C_{m,k} (k!/mᵏ) h_k(σ)` (proofs/matching-coefficients.md), and of `ρᵏ q_k/γ_k` and
-/// each `𝔅/(zᵏ γ_k)` (proofs/permanent-comparison.md).
+/// The least of `C_{m,k} (k!/mᵏ) h_k(σ)` (proofs/matching-coefficients.md), the marginals, and
+/// each `𝔅/(zᵏ γ_k)` (proofs/permanent-comparison.md). Part 1 there gives `m₁ = 0`, and at other
+/// degrees is never below the marginals.
 pub fn permanent(sigma: &[Wide], comparisons: &[[Exact; 2]]) -> Result<Series> {
     let (m, mut factor, mut q) = (sigma.len(), ONE, vec![ONE, ZERO]);
     (1..m).for_each(|k| q.push((q[k] * (2 * k) + q[k - 1] * (m - k + 1)) / (k + 1)));
     let gamma: &Series =
         &exact_moments(Model::Permanent, 2 * m, 0, 128).iter().map(Big::wide).collect();
-    let rho = powers(largest(sigma.iter().copied()), m + 1);
     let mut bounds = exponential(&power_sums(sigma, m + 1), 1);
     for k in 1..=m {
         factor = factor * k / m;
-        bounds[k] = (bounds[k] * factor * cauchy_constant(m, k)).min(rho[k] * q[k] / gamma[k]);
+        bounds[k] = bounds[k] * factor * cauchy_constant(m, k);
     }
+    bounds[1] = ZERO;
     marginals(sigma, &q, gamma, &mut bounds);
     for [level, point] in comparisons {
         let valid =

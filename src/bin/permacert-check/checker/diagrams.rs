@@ -41,7 +41,7 @@ impl Method for Witness {
                 rule.exact("tau")?,
             ))
         };
-        let edges = |part: Json| part.list(0..=9, |edge| edge.pair(|vertex| vertex.integer(0..=5)));
+        let edges = |part: Json| part.list(1..=9, |edge| edge.pair(|vertex| vertex.integer(0..=5)));
         let highest = match problem.model {
             Model::Permanent => 11,
             Model::Hafnian => 9,
@@ -116,8 +116,7 @@ impl Method for Witness {
         for (order, (nodes, (plan, terms))) in rules.iter().zip(plans).enumerate() {
             for (x, weight) in nodes {
                 let (lambda, moved) = centred.perturbations(x);
-                let factor = weight
-                    * (weight * 0 + resolvents.log_determinant_factor(x).widen(lambda)).exp();
+                let factor = resolvents.weighted_factor(x, weight, lambda);
                 if order == 0 {
                     value = value + factor;
                     continue;
@@ -137,7 +136,7 @@ impl Method for Witness {
 }
 
 /// `S_j` with the bounded diagrams taken as zero, and how far they can move it.
-fn order_sum(order: usize, terms: &[Term], values: &[Wide]) -> (Wide, Wide) {
+pub fn order_sum(order: usize, terms: &[Term], values: &[Wide]) -> (Wide, Wide) {
     let (mut c, mut beta) = ([ZERO; 4], [ZERO; 4]);
     for (j, weight, outputs) in terms {
         match outputs[..] {

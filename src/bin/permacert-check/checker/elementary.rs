@@ -65,8 +65,7 @@ impl<T: Kind> Ball<T> {
         if twos == 0 {
             return rest;
         }
-        let one_at_this_precision = self * Self::of(0) + 1;
-        let whole = Self::of(twos.unsigned_abs() as usize) * one_at_this_precision.log_near_one();
+        let whole = Self::of(twos.unsigned_abs() as usize) * (self.zero_like() + 1).log_near_one();
         if twos < 0 { rest - whole } else { rest + whole }
     }
 }

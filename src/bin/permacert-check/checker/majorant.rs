@@ -281,7 +281,7 @@ pub fn determinant_majorant<S: Storage>(
     let (centre, copies) = (powers(a, split + 2), if two_sides { 2 } else { 1 });
     let theta = |k: usize| match k {
         _ if k < 2 || (two_sides && k % 2 == 1) => ZERO,
-        _ if k % 2 == 0 => (sizes[k] * copies - centre[k] * centred.n).size(),
+        _ if k.is_multiple_of(2) => (sizes[k] * copies - centre[k] * centred.n).size(),
         _ => (low[k] - centre[k] * centred.n).size().max((high[k] - centre[k] * centred.n).size()),
     };
     let (theta, taus): (Series, _) = ((0..=split).map(theta).collect(), powers(tau, split + 2));

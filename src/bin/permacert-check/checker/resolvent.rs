@@ -120,6 +120,11 @@ impl<S: Storage> Resolvents<S> {
         storage.widened(&sum).widen(remainder).shift(-1)
     }
 
+    /// `wΠ(x)`, where `λ` bounds `|ln(Π/Π')|`.
+    pub fn weighted_factor(&self, x: &Big, weight: &Big, lambda: Wide) -> Big {
+        weight * (weight.zero_like() + self.log_determinant_factor(x).widen(lambda)).exp()
+    }
+
     pub fn at(&self, x: &Big) -> Resolvent<S> {
         let ((y, q, size), b) = (self.argument(x), &self.doubled[0].rest);
         let signed = if self.model == Model::Ising { y.clone() } else { -&y };

@@ -42,7 +42,7 @@ pub fn sum<T: Kind>(expansion: Expansion, bits: i64, k: &impl Entries<T>) -> Bal
         threads::map(if cutoff == 1 { 0 } else { n }, work, row)
     } else {
         // Part 3: the coefficients (−1)^(R−1−t) C(n−t−1, R−1−t), from t = R − 1 down to 1.
-        let mut factors = vec![k(0, 0) * 0 + 1];
+        let mut factors = vec![k(0, 0).zero_like() + 1];
         for t in (1..cutoff - 1).rev() {
             factors.push(-&factors[factors.len() - 1] * (n - t - 1) / (cutoff - 1 - t));
         }

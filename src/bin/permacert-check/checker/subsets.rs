@@ -151,6 +151,6 @@ impl Witness {
             if b.split().1.below(a.split().1) || !a.wide().is_defined() { b } else { a }
         };
         let sum = by_slope.into_iter().chain(by_balls).reduce(narrower).unwrap_or(Big::undefined());
-        weight * (weight * 0 + resolvents.log_determinant_factor(x).widen(lambda)).exp() * sum
+        resolvents.weighted_factor(x, weight, lambda) * sum
     }
 }

@@ -152,7 +152,7 @@ fn an_undefined_ball_spreads_and_passes_no_test() {
     for bad in sources {
         let through_long = (bad.to() * Big::of(0)).wide();
         let through_double = (Double::of(1) / bad.to()).wide();
-        let sums = [bad + 1, bad * 0, ZERO / bad, ONE.widen(bad), through_long, through_double];
+        let sums = [bad + 1, bad * ZERO, ZERO / bad, ONE.widen(bad), through_long, through_double];
         let bounds = [bad.upper(), bad.size(), bad.positive_part(), bad.max(ONE), ONE.max(bad)];
         let functions = [bad.root(2), bad.exp(), bad.expm1(), bad.ln(), bad.log1p()];
         for x in sums.into_iter().chain(bounds).chain(functions) {

@@ -120,15 +120,15 @@ fn eigenvalues_and_singular_values_are_enclosed() {
 
 #[test]
 fn a_poor_decomposition_gives_wide_balls_or_none() {
-    let values = [-7, 1, 2, 6];
+    let values = [-7, 0, 2, 6];
     let (matrix, h) = with_eigenvalues(&values);
-    let matrix = stored(Doubles, &matrix).widen(near(1e-3));
+    let matrix = stored(Doubles, &matrix);
     let vectors = |scale: f64| square(4, |i, j| double(big(&h[i][j]).wide()) * scale);
     let mut figures = Figures::default();
     // The first has no residual, so that only the term for orthogonality saves it.
-    for (scale, guess) in [(1.1, 1.0 / 1.21), (1.0, 1.01)] {
+    for (scale, guess, error) in [(1.1, 1.0 / 1.21, 0.0), (1.0, 1.01, 1e-3), (1.0, 1.0, 0.0)] {
         let guesses = values.map(|value| value as f64 / 8.0 * guess);
-        let found = verify(&matrix, &guesses, vectors(scale)).unwrap();
+        let found = verify(&matrix.clone().widen(near(error)), &guesses, vectors(scale)).unwrap();
         figures.add(scale, found.iter().map(|value| value.radius()));
         assert_spectrum(found, &values);
     }

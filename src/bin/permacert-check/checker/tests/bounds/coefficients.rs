@@ -22,7 +22,7 @@ fn spectral_bounds_cover_the_coefficients() {
         assert_covers(beyond, truth[bounds.len()..].iter().map(|value| value.abs()).sum());
         figures.add(case.name(), bounds.into_iter().chain([beyond]));
     }
-    // Each of the five bounds for a permanent is the least somewhere on these spectra.
+    // Each of the four bounds for a permanent is the least somewhere on these spectra.
     let comparison = [[ratio(1, 10), ratio(5, 1)].map(|x| exact(&x))];
     for (m, large, level) in [(12, 1, 1e-4), (12, 4, 0.1), (12, 10, 0.3), (70, 1, 0.1), (3, 1, 0.0)]
     {
@@ -71,6 +71,9 @@ fn the_gamma_tails_are_nearly_reached() {
             assert_bounds(tails[k], &rational(0.99 * missed), if k < 4 { 1.3 } else { 3.0 });
         }
         figures.add(model as usize, tails);
+        // A rule that ends before the mode misses most of the mass.
+        let early = Rule { to: exact(&ratio(1, 2)), ..rule(1) };
+        assert_bounds(early.nodes_and_tails(model, 20, 64).unwrap().1[0], &ratio(1, 1), 1.001);
     }
     figures.assert_pinned("gamma");
 }

@@ -3,6 +3,7 @@
 use super::*;
 use crate::checker::contraction::Plan;
 use crate::checker::diagram::{self, Diagram, Family};
+use crate::checker::diagrams::order_sum;
 use crate::checker::majorant::cumulants;
 use crate::checker::matrix::Matrix;
 use crate::checker::storage::Doubles;
@@ -95,5 +96,19 @@ fn the_doubles_of_a_split_bound_its_diagram() {
         let bound = plain_sum(&halves[0], &table) * plain_sum(&halves[1], &table);
         let value = plain_sum(&whole, &table).pow(2);
         assert!(value <= bound && (value == bound) == reached);
+    }
+}
+
+#[test]
+fn bounded_diagrams_can_move_a_sum_as_far_as_is_allowed() {
+    // C₁ = 3, C₂ = 5 and C₃ = 7. The doubles 4 and 9 leave a bounded diagram up to 6.
+    let values = [3.0, 5.0, 7.0, 4.0, 9.0].map(near);
+    let summed = (1..=3).map(|order| (order, near(1.0), vec![order - 1]));
+    let bounded = [(2, -1.0), (2, 0.5), (3, 2.0)].map(|(order, w)| (order, near(w), vec![3, 4]));
+    let terms: Vec<_> = summed.chain(bounded).collect();
+    for (order, twice_the_sum, moved) in [(1, 6, 0), (2, 19, 9), (3, 53, 12 + 3 * 9)] {
+        let (sum, bound) = order_sum(order, &terms, &values);
+        assert_holds(&sum, &ratio(twice_the_sum, 2));
+        assert_bounds(bound, &ratio(moved, 1), 1.0 + 1e-12);
     }
 }

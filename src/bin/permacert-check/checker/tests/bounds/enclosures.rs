@@ -5,7 +5,8 @@ use crate::checker::big::Big;
 use crate::checker::claim::Derived;
 use crate::checker::json::{Json, Object};
 use crate::checker::ledger::{self, Common, Method};
-use crate::checker::storage::Fixed;
+use crate::checker::storage::{Doubles, Fixed};
+use crate::checker::wide::Wide;
 use crate::checker::{classical, count, diagrams, enumeration, subsets};
 
 fn object(text: &str) -> Object<'_> {
@@ -13,7 +14,7 @@ fn object(text: &str) -> Object<'_> {
 }
 
 /// Asserts that the enclosure holds the value, and gives its balls over that value, less 1.
-fn relative_ends(case: &Case, derived: Derived) -> Vec<crate::checker::wide::Wide> {
+fn relative_ends(case: &Case, derived: Derived) -> Vec<Wide> {
     let truth = match case.with(|problem| count::enumerate(problem, 53, &mut audit())).unwrap() {
         Derived::Between(value, _) => value.ball(128),
         Derived::Hull { mut balls, .. } => balls.remove(0),
@@ -41,7 +42,8 @@ fn common_keys(case: &Case) -> String {
     own + r#", "precision": null, "powers": 4"#
 }
 
-/// Pins the enclosure, and then its terms at so few bits that rounding shows.
+/// Pins the enclosure, and then its terms at so few bits that the input's rounding shows, and at so
+/// many that only the later rounding does.
 fn assert_expansion<M: Method>(case: &Case, keys: &str, figures: &mut Figures) {
     let witness = &format!("{{{}, {keys}}}", common_keys(case));
     let terms = &M::TERMS[..if case.model == Model::Ising { 1 } else { M::TERMS.len() }];
@@ -53,12 +55,46 @@ fn assert_expansion<M: Method>(case: &Case, keys: &str, figures: &mut Figures) {
         figures.add(case.name(), relative_ends(case, derived));
 
         let how = Normalisation::read(problem, &mut object(witness)).unwrap();
-        let centred = centre(problem, &how, Fixed(22), &mut audit()).unwrap();
-        let common = Common::read(problem, &mut object(witness)).unwrap();
-        let method = M::read(problem, &mut object(witness)).unwrap();
-        let (value, terms) = method.estimate(&common, &centred, &mut audit()).unwrap();
-        figures.add(case.name(), [(&value - 1).wide(), value.split().1].into_iter().chain(terms));
+        let coarse = centre(problem, &how, Fixed(22), &mut audit()).unwrap();
+        for centred in [coarse, case.centred(Fixed(70))] {
+            let (value, terms) = estimate::<M, _>(problem, object(witness), &centred);
+            let ball = [(&value - 1).wide(), value.split().1];
+            figures.add(case.name(), ball.into_iter().chain(terms));
+        }
     });
+}
+
+fn estimate<M: Method, S: Storage>(
+    problem: &Problem,
+    mut witness: Object,
+    centred: &Centred<S>,
+) -> (Big, Vec<Wide>) {
+    let common = Common::read(problem, &mut witness).unwrap();
+    M::read(problem, &mut witness).unwrap().estimate(&common, centred, &mut audit()).unwrap()
+}
+
+/// The prover's tests read the same file. Its first three figures are the analytic terms.
+#[test]
+fn the_analytic_terms_are_those_of_the_prover() {
+    let text = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/ledgers.json"));
+    for mut fields in Json::parse(&text.unwrap()).unwrap().list(1..=99, Json::object).unwrap() {
+        let mut take = |key| fields.take(key).unwrap();
+        let quantity = take("quantity").string().unwrap();
+        let model = MODELS[NAMES.iter().position(|name| *name == quantity).unwrap()];
+        let rows = take("matrix").list(1..=99, |row| row.list(1..=99, Json::exact)).unwrap();
+        let (n, entries) = (rows.len(), &|i: usize, j: usize| rows[i][j].clone());
+        let problem = &Problem { model, rows: n, columns: n, entries, cost: COST };
+        let witness = take("witness").object().unwrap();
+        let how = Normalisation::read(problem, &mut witness.clone()).unwrap();
+        let centred = centre(problem, &how, Doubles, &mut audit()).unwrap();
+        let terms = estimate::<subsets::Witness, _>(problem, witness, &centred).1;
+        for (term, figure) in
+            terms.into_iter().zip(take("figures").list(3..=99, Json::exact).unwrap())
+        {
+            let figure = double(figure.ball(64).wide());
+            assert!((double(term) - figure).abs() <= 1e-6 * figure, "{term}, not {figure}");
+        }
+    }
 }
 
 fn assert_subsets(model: Model, order: usize, plans: &[(usize, usize)]) {
@@ -182,4 +218,11 @@ fn glynns_sum_holds_the_value_with_the_radius_of_its_lemma() {
     assert_holds(ball, &ratio(0, 1));
     let radius = ratio(33, 32) * ratio(35, 96) * ratio(9, 2) * two_to(-45);
     assert_bounds(ball.split().1, &(radius * rational(1.0 - 1e-14)), 1.0 + 1e-12);
+}
+
+#[test]
+fn ranked_sizes_allow_for_the_widest_ball() {
+    let (sizes, slack) = classical::ranked([Wide::new(-2.0, 0.5), near(3.0)].into_iter());
+    assert!(sizes.into_iter().map(double).eq([3.0, 2.0]));
+    assert_bounds(slack, &ratio(5, 4), 1.0 + 1e-12);
 }

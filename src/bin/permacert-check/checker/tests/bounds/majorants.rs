@@ -65,7 +65,7 @@ fn the_majorants_cover_the_coefficients_and_reach_the_second() {
             figures.add(case.name(), [omitted, kept].concat());
         }
         let orders = Expansion { model, n, cutoff: 1 };
-        figures.add(case.name(), orders.detailed(Graphs::Orders(2, 5), &entries, [0, 6], 14));
+        figures.add(case.name(), orders.detailed(Graphs::Orders(2, 6), &entries, [0, 8], 16));
     }
     figures.assert_pinned("majorants");
 }
@@ -86,4 +86,16 @@ fn the_closed_majorant_covers_the_retained_sum_and_its_slope() {
         figures.add(cutoff, [most, slope, value, derivative]);
     }
     figures.assert_pinned("closed");
+}
+
+#[test]
+fn the_determinant_majorant_takes_the_worst_end_of_each_eigenvalue() {
+    for sign in [1.0, -1.0] {
+        let mut centred = Case::new(Model::Hafnian, 4).centred(Doubles);
+        centred.spectrum = [0.375, -0.125, -0.125, -0.125].map(|x| near(sign * x)).to_vec();
+        centred.spectrum[0] = centred.spectrum[0].widen(near(0.125));
+        // The third coefficient is Θ₃/6, and the largest |θ₃| is 1/8 − 3/512.
+        let series = determinant_majorant(&centred, 3, near(1.0)).0;
+        assert_bounds(series[3], &ratio(61, 512 * 6), 1.0 + 1e-12);
+    }
 }

@@ -11,9 +11,12 @@ use super::support::*;
 use crate::checker::centre::{Centred, Normalisation, centre};
 use crate::checker::problem::{Cost, Model, Problem};
 use crate::checker::storage::Storage;
+use crate::checker::wide::Wide;
 use num_traits::{ToPrimitive, Zero};
 
 const MODELS: [Model; 3] = [Model::Permanent, Model::Hafnian, Model::Ising];
+const NAMES: [&str; 3] = ["per", "haf", "ising"];
+const COST: Cost = Cost { mean: 1.0, worst: 1.0 };
 
 struct Case {
     model: Model,
@@ -46,13 +49,13 @@ impl Case {
     }
 
     fn name(&self) -> &'static str {
-        ["per", "haf", "ising"][self.model as usize]
+        NAMES[self.model as usize]
     }
 
     fn with<R>(&self, job: impl FnOnce(&Problem) -> R) -> R {
         let (model, n, entries) =
             (self.model, self.matrix.len(), &|i: usize, j: usize| exact(&self.matrix[i][j]));
-        job(&Problem { model, rows: n, columns: n, entries, cost: Cost { mean: 1.0, worst: 1.0 } })
+        job(&Problem { model, rows: n, columns: n, entries, cost: COST })
     }
 
     /// The shift of `centred`.
@@ -125,6 +128,6 @@ fn add_matchings(b: &[Vec<f64>], free: usize, weight: f64, sums: &mut [f64]) {
 
 /// `|value| ≤ bound`, for a value that was computed in doubles and may be a true zero.
 #[track_caller]
-fn assert_covers(bound: crate::checker::wide::Wide, value: f64) {
+fn assert_covers(bound: Wide, value: f64) {
     assert!(value.abs() <= double(bound) * (1.0 + 1e-12) + 1e-17, "{bound} is below {value:e}");
 }
