@@ -70,7 +70,7 @@ fn from_text(text: &str) -> Stated {
 fn from_html(page: &str) -> Stated {
     labelled(|label| {
         let cell = between(page, &format!("<dt>{label}</dt>"), "</dd>");
-        let plotted = || Some(between(page, &format!(">{label}</text>"), "</text>")?);
+        let plotted = || between(page, &format!(">{label}</text>"), "</text>");
         Some(cell.or_else(plotted)?.split_once('>')?.1.into())
     })
 }

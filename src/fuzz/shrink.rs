@@ -145,7 +145,7 @@ impl Step {
                 })
             }
         };
-        (complexity(&simpler) < complexity(matrix)).then(|| Case {
+        (complexity(&simpler) < complexity(matrix)).then_some(Case {
             family,
             job: Job { matrix: simpler, ..case.job },
             ..*case

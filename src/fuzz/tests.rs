@@ -56,7 +56,8 @@ fn the_report_does_not_depend_on_the_threads() {
 #[test]
 fn a_dropped_term_gives_a_false_enclosure() {
     for term in [Term::Truncation, Term::Quadrature] {
-        let violation = with_fault(term, 0.0, || hunt("enclosure")).expect(term.name());
+        let violation =
+            with_fault(term, 0.0, || hunt("enclosure")).unwrap_or_else(|| panic!("{term}"));
         assert!(violation.case.job.matrix.rows() <= 6, "{violation:?}");
         assert!(violation.case.judge(None).is_ok(), "the case is sound without the fault");
     }
@@ -65,7 +66,8 @@ fn a_dropped_term_gives_a_false_enclosure() {
 #[test]
 fn each_halved_term_is_found() {
     for term in [Term::Truncation, Term::GammaTail, Term::Quadrature] {
-        let violation = with_fault(term, 0.5, || hunt("ledger")).expect(term.name());
+        let violation =
+            with_fault(term, 0.5, || hunt("ledger")).unwrap_or_else(|| panic!("{term}"));
         assert!(violation.fault.message.contains(term.name()), "{violation:?}");
     }
 }

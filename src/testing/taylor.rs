@@ -80,7 +80,7 @@ impl Sub for Taylor {
     type Output = Self;
 
     fn sub(self, other: Self) -> Self {
-        self + Self(other.0.map(|x| -x))
+        self.add(Self(other.0.map(|x| -x)))
     }
 }
 

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-use permacert::{Method, Options, Progress, Quantity, Sample, enclose};
+use permacert::{Options, Progress, Quantity, Sample, Shard};
 
-use crate::support::{Folder, certified, generate, overlap, root};
+use crate::support::{Folder, certified, generate, number, overlap, root};
 
 fn sample(name: &str) -> PathBuf {
     root().join("certificates/saved-work").join(name)
@@ -32,33 +32,30 @@ fn a_released_shard_merges_with_a_new_one() {
     }
 }
 
-/// Counts the steps of a run, which may resume from the samples.
-struct Steps {
-    resumes: bool,
-    taken: AtomicU64,
-}
+/// Resumes from the samples, and counts the steps that are left.
+#[derive(Default)]
+struct Resuming(AtomicU64);
 
-impl Progress for Steps {
+impl Progress for Resuming {
     fn begin(&self, _: &str, _: u64) {}
 
     fn advance(&self, steps: u64) {
-        self.taken.fetch_add(steps, Relaxed);
+        self.0.fetch_add(steps, Relaxed);
     }
 
     fn restore(&self, key: &str) -> Option<String> {
-        fs::read_to_string(sample(&format!("{key}.checkpoint"))).ok().filter(|_| self.resumes)
+        fs::read_to_string(sample(&format!("{key}.checkpoint"))).ok()
     }
 }
 
 #[test]
 fn a_released_checkpoint_is_resumed() {
-    let matrix = Sample::new("bernoulli-0.5", 30, 0).unwrap().matrix();
-    let [afresh, resumed] = [false, true].map(|resumes| {
-        let steps = Arc::new(Steps { resumes, taken: 0.into() });
-        let options = Options::new().method(Method::Exact).progress(steps.clone());
-        let outcome = enclose(Quantity::Permanent, &matrix, &options).unwrap();
-        (outcome.lower(), steps.taken.load(Relaxed))
-    });
-    assert_eq!(resumed.0, afresh.0);
-    assert!(resumed.1 < afresh.1, "{resumed:?} {afresh:?}");
+    let (matrix, steps) =
+        (Sample::new("menage", 31, 0).unwrap().matrix(), Arc::<Resuming>::default());
+    let options = Options::new().progress(steps.clone());
+    let whole = Shard::compute(Quantity::Permanent, &matrix, &options, 1, 1).unwrap();
+    let value = number(&Shard::merge(&[whole]).unwrap().lower());
+    assert_eq!(value, number(generate("menage 31 --value per").trim()));
+    // The sample was taken after 2957 of the 8192 chunks.
+    assert_eq!(steps.0.load(Relaxed), 8192 - 2957);
 }

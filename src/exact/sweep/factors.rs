@@ -60,9 +60,12 @@ fn sample(graph: &Graph) -> Vec<(usize, usize)> {
     cells.filter(|(i, j)| graph.is_two_sided() || i != j).collect()
 }
 
+/// A row and a column.
+type Pivot = (usize, usize);
+
 /// Factors that explain the whole sample, by elimination, and their pivots. On one side, a pivot's
 /// row should come first in the order and its column last, as they meet the missing diagonal.
-pub(super) fn low_rank(graph: &Graph) -> Option<(Vec<Factor>, Vec<(usize, usize)>)> {
+pub(super) fn low_rank(graph: &Graph) -> Option<(Vec<Factor>, Vec<Pivot>)> {
     let (rows, columns) = (graph.matrix.rows(), graph.matrix.columns());
     // At rank r, a sweep has about n^(r-1) / (r-1)! states.
     let states =

@@ -19,10 +19,11 @@ pub(crate) struct OrderSum {
     pub splits: Vec<Split>,
 }
 
+type Entry = (Diagram, Option<Split>);
+
 /// The connected diagrams up to the highest order, with a split for each that is not series-parallel.
-pub(super) fn catalogue(factor: Factor) -> &'static [(Diagram, Option<Split>)] {
-    static CATALOGUES: [OnceLock<Vec<(Diagram, Option<Split>)>>; 2] =
-        [const { OnceLock::new() }; 2];
+pub(super) fn catalogue(factor: Factor) -> &'static [Entry] {
+    static CATALOGUES: [OnceLock<Vec<Entry>>; 2] = [const { OnceLock::new() }; 2];
     CATALOGUES[factor as usize].get_or_init(|| {
         let (least_degree, most_edges) =
             (factor.vanishing_order(), factor.most_edges(HIGHEST_ORDER));

@@ -20,8 +20,8 @@ pub(crate) enum Scheme {
 }
 
 pub(super) enum Route {
-    Subsets(split::Plan),
-    Diagrams(by_diagrams::Plan),
+    Subsets(Box<split::Plan>),
+    Diagrams(Box<by_diagrams::Plan>),
 }
 
 impl Route {
@@ -32,10 +32,11 @@ impl Route {
         radius: Option<f64>,
         costs: &Costs,
     ) -> Result<Self, NotApplicable> {
-        let subsets = || cutoff::choose(analysis, request, radius, costs).map(Self::Subsets);
+        let subsets =
+            || cutoff::choose(analysis, request, radius, costs).map(Box::new).map(Self::Subsets);
         let diagrams = || {
             let plan = by_diagrams::choose(analysis, request, radius, costs);
-            plan.map(Self::Diagrams).ok_or_else(|| cutoff::divergence(analysis, 1))
+            plan.map(Box::new).map(Self::Diagrams).ok_or_else(|| cutoff::divergence(analysis, 1))
         };
         match scheme {
             Scheme::Subsets => subsets(),
