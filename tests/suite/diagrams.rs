@@ -24,6 +24,14 @@ fn closed_forms_are_enclosed() {
 }
 
 #[test]
+fn couplings_near_underflow_get_a_witness_that_the_checker_can_use() {
+    for method in ["diagrams", "subsets --cutoff 1"] {
+        let result = certified(&format!("ising - --method {method}"), "0 -7e-270\n-7e-270 0");
+        assert!(encloses(&result, &number("4")), "{result}");
+    }
+}
+
+#[test]
 fn it_agrees_with_subsets_and_is_tighter() {
     for (quantity, member) in
         [("per", "uniform-0 80"), ("haf", "graph-0.8 220"), ("ising", "signs-1 80")]

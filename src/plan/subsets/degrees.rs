@@ -3,7 +3,7 @@
 use malachite::Rational;
 
 use super::Precision;
-use super::heuristics::{last_where, rank, short};
+use super::heuristics::{last_where, rank, short, witness_norm};
 use super::parameters::{Analysis, HIGHEST_SPLIT};
 use crate::arith::{Enclosure, Wide};
 use crate::bounds::{Majorant, Retained, RetainedTail, Survey};
@@ -120,6 +120,6 @@ pub(super) fn convergence_radius(survey: &Survey, cutoff: usize) -> Option<f64> 
         let entry = survey.largest_entry(Wide::point(ln_tau.exp()));
         entry.is_known() && (entry * Wide::from(cutoff - 1)).is_below(Wide::ONE)
     };
-    let ln_radius = last_where(0.0, -rank(survey.norm), converges);
+    let ln_radius = last_where(0.0, -witness_norm(survey.norm).ln(), converges);
     (ln_radius > 1e-4).then(|| (0.999 * ln_radius).exp())
 }

@@ -15,6 +15,12 @@ pub(super) fn short(value: f64, digits: i64) -> Rational {
     Rational::from(mantissa) * Rational::from(10).pow(exponent)
 }
 
+/// A norm as the witnesses take it. Near underflow the checker's bound on a norm may be far above
+/// ours, so no point is chosen beyond 1e30.
+pub(super) fn witness_norm(norm: Wide) -> f64 {
+    norm.estimate().max(1e-30)
+}
+
 /// The last point of `[low, high]` where `holds`, which is true at `low` and changes at most once.
 pub(super) fn last_where(mut low: f64, mut high: f64, holds: impl Fn(f64) -> bool) -> f64 {
     for _ in 0..24 {

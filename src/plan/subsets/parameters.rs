@@ -2,7 +2,7 @@
 
 use malachite::Rational;
 
-use super::heuristics::{last_where, rank, short, winners};
+use super::heuristics::{last_where, rank, short, winners, witness_norm};
 use crate::arith::{Enclosure, Wide};
 use crate::bounds::{
     Circle, Comparison, Comparisons, Spectral, Spectrum, Survey, spectral_coefficients,
@@ -49,7 +49,7 @@ impl Analysis {
 
     /// `couplings` encloses the eigenvalues of `J`.
     pub fn ising(survey: Survey, shift: Rational, couplings: &[Wide]) -> Self {
-        let (a, reach) = (survey.spectrum.shift, 1.0 / survey.norm.estimate() - 1.0);
+        let (a, reach) = (survey.spectrum.shift, 1.0 / witness_norm(survey.norm) - 1.0);
         let values: Vec<f64> = couplings.iter().map(Enclosure::estimate).collect();
         let circle = |fraction: f64| {
             let radius = Rational::from(1) + short(fraction * reach, 4);
@@ -81,7 +81,7 @@ fn useful_comparisons(
     bounds: &[Wide],
     moments: &[Wide],
 ) -> Vec<(Comparison, Wide)> {
-    let norm = spectrum.norm().estimate();
+    let norm = witness_norm(spectrum.norm());
     let mut candidates = Vec::new();
     for fraction in [0.1, 0.25, 0.4, 0.55, 0.7, 0.85] {
         let level = short(fraction * norm, 2);
