@@ -32,9 +32,22 @@ fn a_failure_is_reported_in_json_too() {
 }
 
 #[test]
-fn the_work_limit_gives_no_verdict() {
-    let run = check(&valid("subsets-per"), &["--work-limit=1000"]);
-    assert!(run.status == 3 && run.err.contains("--work-limit"), "{run:?}");
+fn a_limit_below_the_reported_work_gives_no_verdict() {
+    let sample = valid("subsets-per");
+    let work: f64 = Value::parse(&check(&sample, &["--json"]).out)["work"].text().parse().unwrap();
+    let [short, enough] =
+        [0.99, 1.01].map(|x| check(&sample, &[&format!("--work-limit={}", x * work)]));
+    assert!(short.status == 3 && short.err.contains("--work-limit"), "{short:?}");
+    assert_eq!(enough.status, 0, "{enough:?}");
+}
+
+#[test]
+fn the_default_limit_grows_with_the_order() {
+    let mut certificate = valid("subsets-per-signed");
+    let row = Value::List(vec![Value::string(1); 1650]);
+    certificate["matrix"] = Value::List(vec![row; 1650]);
+    certificate["witness"]["cutoff"] = Value::Bare("9".into());
+    assert!(check(&certificate, &[]).err.contains("past the limit 4.0e12"));
 }
 
 #[test]

@@ -4,7 +4,7 @@
 
 mod checker;
 
-use checker::{DEFAULT_WORK_LIMIT, Failure, Verified};
+use checker::{Failure, Verified};
 use std::ffi::OsString;
 use std::io::{self, Read, Write};
 use std::process::ExitCode;
@@ -17,7 +17,7 @@ Usage: permacert-check CERT [--json] [--print-matrix] [--work-limit OPERATIONS]
   CERT            the certificate, or - for standard input
   --json          print the verdict as one JSON object
   --print-matrix  print the matrix that was read; a verdict in words then goes to standard error
-  --work-limit N  allow N operations of about a nanosecond each (default 3e12)
+  --work-limit N  allow N operations of about a nanosecond each (default 3e12; more above order 1500)
   -h, --help      print this help
   -V, --version   print the version
 
@@ -27,7 +27,7 @@ struct Options {
     path: OsString,
     json: bool,
     print_matrix: bool,
-    work_limit: f64,
+    work_limit: Option<f64>,
 }
 
 fn options(mut arguments: impl Iterator<Item = OsString>) -> Result<Options, String> {
@@ -47,10 +47,10 @@ fn options(mut arguments: impl Iterator<Item = OsString>) -> Result<Options, Str
             _ => paths.push(argument),
         }
     }
-    let number = |text: OsString| text.to_str()?.parse().ok().filter(|&limit: &f64| limit > 0.0);
+    let number =
+        |text: OsString| text.to_str()?.parse().ok().filter(|x: &f64| *x > 0.0 && x.is_finite());
     let work_limit =
-        limit.map_or(Some(DEFAULT_WORK_LIMIT), number).filter(|limit| limit.is_finite());
-    let work_limit = work_limit.ok_or("--work-limit needs a positive number")?;
+        limit.map(|text| number(text).ok_or("--work-limit needs a positive number")).transpose()?;
     let [path] = paths.try_into().or(Err("give exactly one certificate"))?;
     Ok(Options { path, json, print_matrix, work_limit })
 }

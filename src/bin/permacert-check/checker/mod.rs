@@ -54,15 +54,22 @@ use verdict::{Audit, Result, malformed};
 /// About 50 minutes of one core.
 pub const DEFAULT_WORK_LIMIT: f64 = 3e12;
 
+/// Above the order 1500 the default grows as the prover's budget does.
+fn default_work_limit(order: usize) -> f64 {
+    DEFAULT_WORK_LIMIT * (order as f64 / 1500.0).max(1.0).powi(3)
+}
+
 const FORMAT: &str = "permacert/1";
 
 /// The only function that says yes.
-pub fn verify(bytes: &[u8], work_limit: f64) -> Result<Verified> {
+pub fn verify(bytes: &[u8], work_limit: impl Into<Option<f64>>) -> Result<Verified> {
     if !double::floating_point_is_sound() {
         return Err(Failure::Unverified("doubles do not round as docs/trust.md assumes".into()));
     }
     let (mut top, table) = open(bytes)?;
-    let audit = &mut Audit::new(work_limit);
+    let shape = table.shape();
+    let audit =
+        &mut Audit::new(work_limit.into().unwrap_or(default_work_limit(shape.0.min(shape.1))));
     // Turning digits into an integer takes quadratic time.
     let reading = bytes
         .split(|c| !c.is_ascii_digit() && *c != b'.')
@@ -71,7 +78,7 @@ pub fn verify(bytes: &[u8], work_limit: f64) -> Result<Verified> {
     audit.charge(4.0 * reading)?;
 
     let name = top.take("quantity")?;
-    let (quantity, shape) = (name.string()?, table.shape());
+    let quantity = name.string()?;
     let model = match quantity {
         "per" | "entropy-per" => Model::Permanent,
         "haf" | "near-perfect" | "entropy-haf" => Model::Hafnian,
@@ -108,6 +115,7 @@ pub fn verify(bytes: &[u8], work_limit: f64) -> Result<Verified> {
         exact: text("exact"),
         steps: std::mem::take(&mut audit.steps),
         exact_count,
+        work: audit.spent(),
     })
 }
 

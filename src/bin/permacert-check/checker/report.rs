@@ -15,6 +15,8 @@ pub struct Verified {
     pub exact: Option<String>,
     pub steps: Vec<String>,
     pub exact_count: Option<Count>,
+    /// What counted towards the work limit.
+    pub work: f64,
 }
 
 fn quote(text: &str) -> String {
@@ -37,7 +39,7 @@ pub fn json(verdict: &Result<Verified, Failure>, rows: Option<&[String]>) -> Str
 }
 
 fn members(verdict: &Result<Verified, Failure>) -> String {
-    let Verified { quantity, shape, method, lower, upper, exact, steps, exact_count } =
+    let Verified { quantity, shape, method, lower, upper, exact, steps, exact_count, work } =
         match verdict {
             Ok(verified) => verified,
             Err(failure) => {
@@ -64,7 +66,9 @@ fn members(verdict: &Result<Verified, Failure>) -> String {
     format!(
         r#""verified": true, "verdict": "verified", "quantity": "{quantity}", "order": {order}, "#
     ) + &format!(r#""method": "{method}", "lower": "{lower}", "upper": "{upper}", "#)
-        + &format!(r#""exact": {exact}, "exact_count": {count}, "steps": {steps}"#)
+        + &format!(
+            r#""exact": {exact}, "exact_count": {count}, "work": "{work:.2e}", "steps": {steps}"#
+        )
 }
 
 impl fmt::Display for Verified {

@@ -80,6 +80,10 @@ impl Audit {
         })
     }
 
+    pub fn spent(&self) -> f64 {
+        self.spent
+    }
+
     /// A separate account, for work that may be left undone.
     pub fn aside(&self, most: f64) -> Self {
         Self::new(most.min(self.limit - self.spent))
