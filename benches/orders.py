@@ -100,7 +100,9 @@ def against_order(programs: Path) -> dict[str, dict[int, Figures]]:
 
 
 def hard_middle(programs: Path) -> None:
-    print("| input | `bounds` | `subsets --cutoff 3` | `auto` | its time, s |\n|---|---|---|---|---|")
+    print(
+        "| input | `bounds` | `subsets --cutoff 3` | `auto` | its time, s |\n|---|---|---|---|---|"
+    )
     for quantity, family, orders in MIDDLE:
         for order in orders:
             methods = ["bounds", "subsets --cutoff 3", "auto"]

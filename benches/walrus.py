@@ -20,7 +20,7 @@ from functools import partial
 from typing import TypeVar
 
 import numpy as np
-import thewalrus  # type: ignore[import-untyped]
+import thewalrus
 from numpy.typing import NDArray
 
 REPEATS = 5
