@@ -29,7 +29,7 @@ CHECKER = "src/bin/permacert-check"
 # The files that compute a bound or test a hypothesis.
 CHECKER_FILES = """
     big centre claim classical coefficients contraction diagrams entries entropy enumeration gamma
-    kinds ledger majorant matrix planar problem resolvent series spectrum storage subsets
+    kinds ledger majorant matrix planar problem resolvent series spectrum spins storage subsets
 """
 
 OPERATORS = {"+", "-", "*", "/", "+=", "*="}
@@ -65,12 +65,14 @@ PROGRAMS = {
         cargo_target=["--no-default-features", "--features=checker", "--bin=permacert-check"],
         sources=[f"{CHECKER}/checker/{name}.rs" for name in CHECKER_FILES.split()],
         test_filters=["tests::"],
-        numbers=[f"crate::checker::{kind}" for kind in ["wide::Wide", "big::Big", "double::Double"]],
+        numbers=[
+            f"crate::checker::{kind}" for kind in ["wide::Wide", "big::Big", "double::Double"]
+        ],
         scale="crate::checker::ball::Ball::shift",
     ),
 }
 
-# Without MUTANT, `tap` lists each site that it reaches, and whether mutating it would change anything.
+# Without MUTANT, `tap` lists each site that it reaches, and whether a mutation would change it.
 RUNTIME = """
 pub(crate) mod mutants {
     use std::any::type_name;

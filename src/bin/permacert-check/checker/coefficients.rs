@@ -77,9 +77,9 @@ pub fn permanent(sigma: &[Wide], comparisons: &[[Exact; 2]]) -> Result<Series> {
     let gamma: &Series =
         &exact_moments(Model::Permanent, 2 * m, 0, 128).iter().map(Big::wide).collect();
     let mut bounds = exponential(&power_sums(sigma, m + 1), 1);
-    for k in 1..=m {
+    for (k, bound) in bounds.iter_mut().enumerate().skip(1) {
         factor = factor * k / m;
-        bounds[k] = bounds[k] * factor * cauchy_constant(m, k);
+        *bound = *bound * factor * cauchy_constant(m, k);
     }
     bounds[1] = ZERO;
     marginals(sigma, &q, gamma, &mut bounds);

@@ -2,10 +2,10 @@
 
 use super::big::Big;
 use super::claim::{Claim, Derived};
-use super::enumeration;
 use super::number::{Exact, gcd};
 use super::problem::{Model, Problem};
 use super::verdict::{Audit, Failure, Result};
+use super::{enumeration, spins};
 use num_bigint::BigInt;
 use num_traits::One;
 
@@ -28,10 +28,8 @@ pub fn enumerate(problem: &Problem, bits: i64, audit: &mut Audit) -> Result<Deri
         Model::Permanent => Derived::point(enumeration::permanent(problem, audit)?),
         Model::Hafnian if problem.rows % 2 == 1 => Derived::point(Exact::int(0)),
         Model::Hafnian => Derived::point(enumeration::hafnian(problem, audit)?),
-        Model::Ising if bits > 53 => {
-            Derived::ball(enumeration::ising(problem, bits, |x| x, audit)?)
-        }
-        Model::Ising => Derived::ball(enumeration::ising(problem, 53, |x| x.wide(), audit)?.to()),
+        Model::Ising if bits > 53 => Derived::ball(spins::sum(problem, bits, |x| x, audit)?),
+        Model::Ising => Derived::ball(spins::sum(problem, 53, |x| x.wide(), audit)?.to()),
     })
 }
 

@@ -1,8 +1,7 @@
-//! The exponential sums (proofs/exponential-sums.md, proofs/glynn-rounding.md).
+//! The exponential sums for permanents and hafnians
+//! (proofs/exponential-sums.md, proofs/glynn-rounding.md).
 
-use super::ball::{Ball, Kind};
-use super::big::{Big, operation_cost};
-use super::centre::diagonal_factor;
+use super::big::Big;
 use super::claim::Derived;
 use super::double::power_of_two;
 use super::graph::Graph;
@@ -13,11 +12,38 @@ use super::threads;
 use super::verdict::{Audit, Failure, Result, require};
 use num_bigint::BigInt;
 use num_traits::Signed;
+use std::array::from_fn;
 
 /// Signs and spins are the bits of a word.
 pub fn within_reach(order: usize) -> Result<()> {
     let refusal = || Failure::Unverified("no sum above the order 64 can be finished".into());
     (order <= 64).then_some(()).ok_or_else(refusal)
+}
+
+/// The choices of signs that are worked on side by side.
+const LANES: usize = 4;
+
+/// For some choices of signs of the last columns: their product, and each row's sum over those
+/// columns. A lane that is left over has the product 0.
+struct Block<S> {
+    signs: [i8; LANES],
+    sums: Vec<[S; LANES]>,
+}
+
+/// The first columns, and the blocks of all signs of up to 7 others.
+fn split_off_blocks<S>(columns: &[Vec<i64>], store: fn(i64) -> S) -> (&[Vec<i64>], Vec<Block<S>>) {
+    let (first, last) = columns.split_at(columns.len().saturating_sub(7).max(1));
+    let sign = |choice: usize, j: usize| if choice >> j & 1 == 1 { -1 } else { 1 };
+    let product = |choice: usize| match choice >> last.len() {
+        0 => 1 - 2 * (choice.count_ones() % 2) as i8,
+        _ => 0,
+    };
+    let sum = |choice, i: usize| store((0..last.len()).map(|j| sign(choice, j) * last[j][i]).sum());
+    let block = |start: usize| Block {
+        signs: from_fn(|lane| product(start + lane)),
+        sums: (0..columns.len()).map(|i| from_fn(|lane| sum(start + lane, i))).collect(),
+    };
+    (first, (0..1 << last.len()).step_by(LANES).map(block).collect())
 }
 
 /// `Σ_δ Π_j δ_j term(row sums)` with `δ₀ = 1`, as a balanced tree of differences.
@@ -42,13 +68,13 @@ fn signed_sum<R: Send + Copy>(
             .for_each(|(x, (sum, c))| *x = sum.wrapping_sub(*c));
         minus(plus, walk(rest, flipped, spare, term, minus))
     }
-    let (n, shared) = (columns.len(), (columns.len() / 4).min(8));
+    let (n, shared) = (columns[0].len(), (columns.len() / 3).min(8));
     let double = |column: &Vec<i64>| column.iter().map(|x| x.wrapping_mul(2)).collect();
     let doubled: Vec<_> = columns[1 + shared..].iter().map(double).collect();
-    let mut parts = threads::map(1 << shared, (n as f64).exp2() * 10.0, |signs| {
+    let mut parts = threads::map(1 << shared, (n as f64).exp2() * 5.0, |signs| {
         let sign = |j: usize| if (2 * signs as u64) >> j & 1 == 1 { -1 } else { 1 };
         let sums: Vec<i64> =
-            (0..n).map(|i| (0..n).map(|j| sign(j) * columns[j][i]).sum()).collect();
+            (0..n).map(|i| (0..columns.len()).map(|j| sign(j) * columns[j][i]).sum()).collect();
         walk(&doubled, &sums, &mut vec![0; n * n], term, minus)
     });
     while parts.len() > 1 {
@@ -74,9 +100,11 @@ pub fn permanent(problem: &Problem, audit: &mut Audit) -> Result<Exact> {
         room -= bits;
         *groups.last_mut().expect("the first row starts a group") += 1;
     }
-    let bits = sizes.iter().map(BigInt::bits).sum();
-    let work = (n as f64 - 1.0).exp2() * (n as f64 / 2.0 + 2.0 * groups.len() as f64)
-        + (n as u64 * bits) as f64;
+    let bits = sizes.iter().map(BigInt::bits).sum::<u64>();
+    audit.charge((bits as f64).powi(2) / 4096.0)?;
+    let bits = sizes.iter().product::<BigInt>().bits();
+    let work =
+        (n as f64 - 1.0).exp2() * (n as f64 / 3.0 + groups.len() as f64) + (n as u64 * bits) as f64;
     let value = reconstruct(bits, work, audit, |p, _| {
         let signed = |x: &BigInt| p.residue(&x.abs()) as i64 * if x.is_negative() { -1 } else { 1 };
         let columns: Vec<_> =
@@ -84,16 +112,25 @@ pub fn permanent(problem: &Problem, audit: &mut Audit) -> Result<Exact> {
         // Montgomery's product ab/2^64, below p in size. As p = 1 + k·2^28, 1/p is a short series.
         let (modulus, k) = (p.0 as i64, p.0 as i64 - 1);
         let inverse = (1 - k).wrapping_add(k.wrapping_mul(k));
-        let term = |mut sums: &[i64]| {
-            i128::from(groups.iter().fold(1, |value: i64, &length| {
-                let group = sums.split_off(..length).unwrap_or_default().iter().product::<i64>();
-                let product = i128::from(value) * i128::from(group);
-                let multiple =
-                    i128::from((product as i64).wrapping_mul(inverse)) * i128::from(modulus);
-                ((product - multiple) >> 64) as i64
-            }))
+        let times = |a: i64, b: i64| {
+            let product = i128::from(a) * i128::from(b);
+            let multiple = i128::from((product as i64).wrapping_mul(inverse)) * i128::from(modulus);
+            (product >> 64) as i64 - (multiple >> 64) as i64
         };
-        let sum = signed_sum(&columns, &term, &|a, b| a - b).rem_euclid(modulus.into()) as u64;
+        let (first, blocks) = split_off_blocks(&columns, |sum| sum);
+        let block_sum = |sums: &[i64], block: &Block<i64>| {
+            let (mut values, mut rows) = (block.signs.map(i64::from), sums.iter().zip(&block.sums));
+            for &length in &groups {
+                let mut group = [1; LANES];
+                for (sum, rest) in rows.by_ref().take(length) {
+                    group = from_fn(|lane| group[lane] * (sum + rest[lane]));
+                }
+                values = from_fn(|lane| times(values[lane], group[lane]));
+            }
+            i128::from(values.iter().sum::<i64>())
+        };
+        let term = |sums: &[i64]| blocks.iter().map(|block| block_sum(sums, block)).sum::<i128>();
+        let sum = signed_sum(first, &term, &|a, b| a - b).rem_euclid(modulus.into()) as u64;
         Ok(p.mul(sum, p.pow(2, (64 * groups.len() + p.0 as usize - n) as u64)))
     })?;
     Ok(Exact::ratio(value, denominators.iter().product::<BigInt>()))
@@ -119,19 +156,37 @@ pub fn glynn(problem: &Problem, scales: &[Exact], audit: &mut Audit) -> Result<D
         }
         factor = factor * size;
     }
+    // A term meets at most 32 additions in its lane, 2 across the lanes, and 56 in the tree.
+    let rounded = |sum: i64| sum as f64 * power_of_two(-62);
+    let (first, blocks) = split_off_blocks(&columns, rounded);
     let term = |sums: &[i64]| {
-        let (mut value, mut size) = ([1.0; 4], [1.0; 4]);
-        for lanes in sums.chunks(4) {
-            for ((&sum, value), size) in lanes.iter().zip(&mut value).zip(&mut size) {
-                let sum = sum as f64 * power_of_two(-62);
-                (*value, *size) = (*value * sum, *size * (sum.abs() + 1.0 / 32.0));
-            }
+        let sums: Vec<_> = sums.iter().map(|&sum| [rounded(sum); LANES]).collect();
+        let (mut values, mut sizes) = ([0.0; LANES], [0.0; LANES]);
+        for block in &blocks {
+            let [value, size] = row_products(&sums, block);
+            values = from_fn(|lane| values[lane] + value[lane]);
+            sizes = from_fn(|lane| sizes[lane] + size[lane]);
         }
-        [value, size].map(|x| (x[0] * x[1]) * (x[2] * x[3]))
+        [values, sizes].map(|[a, b, c, d]| (a + b) + (c + d))
     };
-    let [value, size] = signed_sum(&columns, &term, &|a, b| [a[0] - b[0], a[1] + b[1]]);
+    let [value, size] = signed_sum(first, &term, &|a, b| [a[0] - b[0], a[1] + b[1]]);
     let ball = Big::new(value, size * power_of_two(-45)).shift(1 - n as i64) * factor;
     Ok(Derived::Hull { balls: vec![ball], nonnegative: !problem.has_negative_entry() })
+}
+
+/// `Π_j δ_j Π_i s̃_i` and `Π_i (|s̃_i| + τ)` in each lane, where `s̃_i` adds the two partial sums.
+#[inline(never)]
+fn row_products(sums: &[[f64; LANES]], block: &Block<f64>) -> [[f64; LANES]; 2] {
+    let mut value = block.signs.map(f64::from);
+    let mut size = value.map(f64::abs);
+    for (first, rest) in sums.iter().zip(&block.sums) {
+        for lane in 0..LANES {
+            let sum = first[lane] + rest[lane];
+            value[lane] *= sum;
+            size[lane] *= sum.abs() + 1.0 / 32.0;
+        }
+    }
+    [value, size]
 }
 
 /// Björklund's recursion, for an even order from 2 to 64.
@@ -140,7 +195,7 @@ pub fn hafnian(problem: &Problem, audit: &mut Audit) -> Result<Exact> {
     let (weights, factor) = Graph::new(problem, audit)?.integer_weights(audit)?;
     let bits = weights.iter().map(|row| row.iter().map(|edge| edge.1.abs()).sum::<BigInt>().bits());
     let bits = bits.sum::<u64>().div_ceil(2);
-    let work = (m as f64).exp2() * (2 * n * n) as f64;
+    let work = (m as f64).exp2() * (n * n) as f64;
     let value = reconstruct(bits, work + (n as u64 * bits) as f64, audit, |p, _| {
         // The polynomial g comes first, and then b_jk for j < k, ordered by k.
         let mut table = vec![0; (m + 1) * (1 + n * (n - 1) / 2)];
@@ -166,64 +221,30 @@ pub fn hafnian(problem: &Problem, audit: &mut Audit) -> Result<Exact> {
 /// `H_s(b, g)`, for `s ≥ 2`.
 fn branch(table: &[u64], s: usize, m: usize, p: Prime) -> u64 {
     if s == 2 {
-        return p.reduce(convolution(&table[..m], &table[m + 1..2 * m + 1]));
+        let pairs = table[..m].iter().zip(table[m + 1..2 * m + 1].iter().rev());
+        return p.reduce(pairs.map(|(&g, &b)| u128::from(g) * u128::from(b)).sum());
     }
     (branch(&contract(table, s, m, p), s - 2, m, p) + p.0 - branch(table, s - 2, m, p)) % p.0
 }
 
-#[inline]
-fn convolution(a: &[u64], b: &[u64]) -> u128 {
-    a.iter().zip(b.iter().rev()).map(|(&a, &b)| u128::from(a) * u128::from(b)).sum()
-}
-
-/// `g'` and `b'`.
+/// `g'` and `b'`, up to the degree that matters (proofs/checker-arithmetic.md, part 5).
 fn contract(table: &[u64], s: usize, m: usize, p: Prime) -> Vec<u64> {
     let b = |j: usize, k: usize| &table[(m + 1) * (1 + k * (k - 1) / 2 + j)..][..=m];
     let (u, v, mut next) = (s - 2, s - 1, Vec::with_capacity((m + 1) * s * s / 2));
-    let mut push = |old: &[u64], products: &[[&[u64]; 2]]| {
-        let added = |d| products.iter().map(|[x, y]| convolution(&x[..d], &y[..d])).sum::<u128>();
-        next.extend((0..=m).map(|d| p.reduce(u128::from(old[d]) + added(d))));
+    // Appends old + x(ef + gh).
+    let mut push = |old: &[u64], [e, f, g, h]: [&[u64]; 4]| {
+        let added = |d: usize| {
+            let rising = e[..d].iter().zip(&g[..d]);
+            let terms = rising.zip(f[..d].iter().zip(&h[..d]).rev());
+            let product = |x: &u64, y: &u64| u128::from(*x) * u128::from(*y);
+            terms.map(|((e, g), (f, h))| product(e, f) + product(g, h)).sum::<u128>()
+        };
+        next.extend((0..=m - u / 2).map(|d| p.reduce(u128::from(old[d]) + added(d))));
+        next.resize(next.len() + u / 2, 0);
     };
-    push(table, &[[table, b(u, v)]]);
+    push(table, [table, b(u, v), &[0; 32], &[0; 32]]);
     for (j, k) in (0..u).flat_map(|k| (0..k).map(move |j| (j, k))) {
-        push(b(j, k), &[[b(j, u), b(k, v)], [b(j, v), b(k, u)]]);
+        push(b(j, k), [b(j, u), b(k, v), b(j, v), b(k, u)]);
     }
     next
-}
-
-/// Encloses `Z` by part 4, for an order from 1 to 64, in the balls that `narrow` makes.
-pub fn ising<T: Kind>(
-    problem: &Problem,
-    bits: i64,
-    narrow: fn(Big) -> Ball<T>,
-    audit: &mut Audit,
-) -> Result<Ball<T>> {
-    let (n, k) = (problem.rows, (problem.rows / 3).min(8));
-    let work = operation_cost(bits) * 1.5 * (n as f64).exp2();
-    audit.charge(work + (n * n) as f64 * bits as f64 * operation_cost(bits + 64))?;
-    audit.hold(((n - 1 - 2 * k) as f64).exp2() * (100.0 + bits as f64 / 4.0))?;
-    let factors = |u, v| {
-        let factor = problem.entry(u, v).ball(bits + 64).exp();
-        [factor.clone(), Big::of(1) / factor].map(narrow)
-    };
-    let factors: Vec<Vec<_>> = (0..n).map(|u| (0..u).map(|v| factors(u, v)).collect()).collect();
-    // The factors from the spins `later` to those of `earlier` that come before them.
-    let product = |spins: usize, later: [usize; 2], earlier: [usize; 2]| {
-        let pairs =
-            (later[0]..later[1]).flat_map(|u| (earlier[0]..earlier[1].min(u)).map(move |v| (u, v)));
-        pairs.fold(Ball::of(1), |product, (u, v)| {
-            product * &factors[u][v][(spins >> u ^ spins >> v) & 1]
-        })
-    };
-    let y: Vec<_> = (0..1 << (2 * k)).map(|spins| product(spins, [0, 2 * k], [0, n])).collect();
-    let parts = threads::map(1 << (n - 1 - 2 * k), work, |alpha: usize| {
-        let (spins, first) = (alpha << (2 * k), [2 * k, n]);
-        let w: Vec<_> = (0..1 << k).map(|gamma| product(spins | gamma, first, [0, k])).collect();
-        let inner = |beta: usize| {
-            y[beta << k..].iter().zip(&w).fold(Ball::of(0), |sum, (y, w)| sum + y * w)
-        };
-        let term = |beta: usize| product(spins | beta << k, first, [k, 2 * k]) * inner(beta);
-        product(spins, first, first) * Ball::sum(0..1 << k, &term)
-    });
-    Ok(Ball::total(&parts).shift(1) * narrow(diagonal_factor(problem, bits)))
 }

@@ -34,6 +34,7 @@ mod resolvent;
 mod retained;
 mod series;
 mod spectrum;
+mod spins;
 mod storage;
 mod subsets;
 mod sweep;

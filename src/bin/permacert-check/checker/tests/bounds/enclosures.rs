@@ -15,7 +15,7 @@ fn object(text: &str) -> Object<'_> {
 
 /// Asserts that the enclosure holds the value, and gives its balls over that value, less 1.
 fn relative_ends(case: &Case, derived: Derived) -> Vec<Wide> {
-    let truth = match case.with(|problem| count::enumerate(problem, 53, &mut audit())).unwrap() {
+    let truth = match case.with(|problem| count::enumerate(problem, 128, &mut audit())).unwrap() {
         Derived::Between(value, _) => value.ball(128),
         Derived::Hull { mut balls, .. } => balls.remove(0),
     };
