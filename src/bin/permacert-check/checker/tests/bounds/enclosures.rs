@@ -226,3 +226,23 @@ fn ranked_sizes_allow_for_the_widest_ball() {
     assert!(sizes.into_iter().map(double).eq([3.0, 2.0]));
     assert_bounds(slack, &ratio(5, 4), 1.0 + 1e-12);
 }
+
+#[test]
+fn sums_in_lanes_of_doubles_hold_the_precise_ones() {
+    let spins = Case::new(Model::Ising, 10);
+    let ball = |bits| match spins.with(|problem| count::enumerate(problem, bits, &mut audit())) {
+        Ok(Derived::Hull { mut balls, .. }) => balls.remove(0),
+        _ => panic!("an Ising sum is a ball"),
+    };
+    ends(&ball(128)).iter().for_each(|end| assert_holds(&ball(53), end));
+
+    Case::new(Model::Permanent, 10).with(|problem| {
+        let value = enumeration::permanent(problem, &mut audit()).unwrap();
+        let scales = vec![exact(&ratio(1, 1)); 10];
+        let Ok(Derived::Hull { balls, .. }) = enumeration::glynn(problem, &scales, &mut audit())
+        else {
+            panic!("Glynn's sum is a ball")
+        };
+        ends(&value.ball(128)).iter().for_each(|end| assert_holds(&balls[0], end));
+    });
+}
