@@ -3,7 +3,7 @@
 use malachite::Rational;
 use malachite::base::num::arithmetic::traits::Pow;
 
-use crate::arith::Wide;
+use crate::arith::{Enclosure, Wide};
 
 /// A decimal of about so many significant digits near `value`, for the witness.
 pub(super) fn short(value: f64, digits: i64) -> Rational {
