@@ -284,12 +284,12 @@ impl Plan {
         });
         parts.push(products(&[], false));
 
-        // nˢ Uᵉ ((1 + ϵ)^(sn + 2e) − 1) + nˢ e (U + δ)^(e−1) δ, with e ≤ 24 and U ≥ 2⁻⁴⁰.
+        // nˢ Uᵉ ((1 + ϵ)^(sn + 2e) − 1) + nˢ e (U + δ)^(e−1) δ, with e ≤ 24 and U ≥ 2⁻⁴⁰. For
+        // N = sn + 2e < 2²⁰, N²ϵ < 1, so that (1 + ϵ)^N − 1 ≤ (N + 1)ϵ.
         let most = k.largest_point().max(ONE.shift(-40));
         let enclose = |(at, &(s, e, _)): (usize, &(usize, usize, _))| {
-            let roundings = Wide::new(UNIT, 0.0) * (s * n + 2 * e);
-            let error = most.pow(e) * roundings / (1 - roundings)
-                + (most + delta).pow(e.max(1) - 1) * delta * e;
+            let roundings = Wide::new(UNIT, 0.0) * (s * n + 2 * e + 1);
+            let error = most.pow(e) * roundings + (most + delta).pow(e.max(1) - 1) * delta * e;
             Wide::new(parts.iter().map(|part| part[at]).sum(), 0.0)
                 .widen(Wide::of(n).pow(s) * error)
         };

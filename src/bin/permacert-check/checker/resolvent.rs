@@ -106,7 +106,7 @@ impl<S: Storage> Resolvents<S> {
             Model::Ising => ratio,
         };
         let size = y.wide().size();
-        let q = if (size * norm).below(1) { size * norm } else { Wide::undefined() };
+        let q = Some(size * norm).filter(|q| q.below(1)).unwrap_or(Wide::undefined());
         (y, q, size * (b.size + b.error))
     }
 
