@@ -27,5 +27,5 @@ except KeyboardInterrupt:
 @pytest.mark.skipif(sys.platform != "linux", reason="counts threads in /proc")
 def test_ctrl_c_stops_the_work_and_leaves_the_module_usable() -> None:
     command = [sys.executable, "-I", "-c", SCRIPT]
-    child = subprocess.run(command, capture_output=True, text=True, timeout=300, check=True)
+    child = subprocess.run(command, capture_output=True, text=True, timeout=120, check=True)
     assert (child.stdout, child.stderr) == ("7\n", "")

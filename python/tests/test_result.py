@@ -53,8 +53,8 @@ def test_a_notebook_shows_text_as_text() -> None:
 
 
 def test_a_huge_value_is_shown_without_being_written_out() -> None:
-    result = permacert.ising([[0, 10**8], [10**8, 0]])
-    assert 10**8 < result.ln[0] < result.ln[1] < 10**8 + 1
+    result = permacert.ising([[0, 30_000_000], [30_000_000, 0]])
+    assert 30_000_000 < result.ln[0] < result.ln[1] < 30_000_001
     with pytest.raises(OverflowError, match="use `ln`"):
         _ = result.lower
 

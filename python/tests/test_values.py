@@ -29,7 +29,8 @@ def assert_agrees(result: permacert.Result, estimate: float) -> None:
 def test_agrees_with_thewalrus(method: str) -> None:
     matrix = symmetric(16, 1) + np.eye(16)
     assert_agrees(permacert.permanent(matrix, method=method, eps=5e-3), thewalrus.perm(matrix))
-    assert_agrees(permacert.hafnian(matrix, method=method, eps=5e-3), thewalrus.hafnian(matrix))
+    hafnian = thewalrus.hafnian(matrix).real
+    assert_agrees(permacert.hafnian(matrix, method=method, eps=5e-3), hafnian)
 
 
 @pytest.mark.parametrize("shape", [(1, 1), (5, 5), (3, 6), (6, 2)])

@@ -29,6 +29,10 @@ const MOST_WORDS: f64 = 1.2e8;
 const HOPE: f64 = 1e4;
 /// The share of the limit that improving an order may take.
 const SEARCH_SHARE: f64 = 0.1;
+/// The search reports no progress, so it must be short at any limit.
+const LONGEST_SEARCH: f64 = 2e9;
+/// If so many trials for each vertex gain nothing at all, every order is likely as dear.
+const FUTILE_TRIALS: f64 = 4.0;
 
 pub(crate) struct Sweep {
     pub order: Vec<usize>,
@@ -67,9 +71,10 @@ impl Sweep {
         let factor_prints: Vec<_> = factors.iter().map(FactorPrints::new).collect();
         let (size, mut rng) = (order.len(), Rng::with_seed(0));
         let trial_cost = 30.0 * (size * size) as f64 + 300.0 * size as f64 + 1e3;
-        let mut spent = 0.0;
+        let (mut spent, first_cost) = (0.0, bar);
         while size > 2
-            && spent + trial_cost < SEARCH_SHARE * limit.min(bar)
+            && spent + trial_cost < (SEARCH_SHARE * limit.min(bar)).min(LONGEST_SEARCH)
+            && (bar < first_cost || spent < FUTILE_TRIALS * size as f64 * trial_cost)
             && SEARCH_SHARE * limit > trial_cost * size as f64
         {
             spent += trial_cost;

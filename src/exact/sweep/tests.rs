@@ -79,6 +79,9 @@ fn structure_keeps_the_states_few() {
 
 #[test]
 fn a_dense_random_matrix_has_no_sweep() {
-    let matrix = random(&mut Rng::with_seed(7), (80, 80), 0.5, 10);
-    assert!(Sweep::find(&Graph::new(Quantity::Permanent, &matrix), 1e12, 53).is_none());
+    // The second has a limit of days, and the search must not take its share of that.
+    for (order, limit) in [(80, 1e12), (44, 1e15)] {
+        let matrix = random(&mut Rng::with_seed(7), (order, order), 0.5, 10);
+        assert!(Sweep::find(&Graph::new(Quantity::Permanent, &matrix), limit, 53).is_none());
+    }
 }
