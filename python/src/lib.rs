@@ -111,8 +111,7 @@ fn split(py: Python, source: Source) -> PyResult<Vec<Vec<u8>>> {
 /// The checker's exit code, its verdict as JSON, and its verdict in words.
 #[pyfunction]
 fn check(py: Python, certificate: &[u8], work_limit: Option<f64>) -> (u8, String, String) {
-    let limit = work_limit.unwrap_or(checker::DEFAULT_WORK_LIMIT);
-    let verdict = py.detach(|| checker::verify(certificate, limit));
+    let verdict = py.detach(|| checker::verify(certificate, work_limit));
     let json = checker::json(&verdict, None).to_string();
     match verdict {
         Ok(verified) => (0, json, verified.to_string()),
