@@ -34,7 +34,7 @@ fn couplings_near_underflow_get_a_witness_that_the_checker_can_use() {
 #[test]
 fn it_agrees_with_subsets_and_is_tighter() {
     for (quantity, member) in
-        [("per", "uniform-0 80"), ("haf", "graph-0.8 220"), ("ising", "signs-1 80")]
+        [("per", "uniform-0 80"), ("haf", "graph-0.8 220"), ("ising", "signs-1 200")]
     {
         let matrix = generate(member);
         let subsets = certified(&format!("{quantity} - --cutoff 3"), &matrix);
