@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 ORDERS = [30, 50, 100, 300, 1000, 3000]
-# The largest order of each. The default budget would give diagrams half an hour at order 3000.
+# The largest order of each. At order 3000, diagrams are given a goal to keep the run short.
 METHODS = {
     "sum": 30,
     "bounds": 3000,
