@@ -27,7 +27,7 @@ Exit status: 0 confirmed, 1 refuted, 3 undecided, 2 bad input.";
 pub enum Audit {
     /// Confirm or refute somebody's number
     #[command(after_help = CLAIM_EXAMPLES)]
-    Claim(ClaimJob),
+    Claim(Box<ClaimJob>),
     /// Hold the hypotheses, inequalities and constants of the paper against an input
     Paper(PaperJob),
 }
