@@ -26,9 +26,18 @@ fn closed_forms_are_enclosed() {
 #[test]
 fn couplings_near_underflow_get_a_witness_that_the_checker_can_use() {
     for method in ["diagrams", "subsets --cutoff 1"] {
-        let result = certified(&format!("ising - --method {method}"), "0 -7e-270\n-7e-270 0");
-        assert!(encloses(&result, &number("4")), "{result}");
+        for precision in ["", " --precision 37", " --precision 53"] {
+            let command = format!("ising - --method {method}{precision}");
+            let result = certified(&command, "0 -7e-270\n-7e-270 0");
+            assert!(encloses(&result, &number("4")), "{result}");
+        }
     }
+}
+
+#[test]
+fn a_model_without_spins_is_certified_by_the_classical_bounds() {
+    let result = certified("ising - --method bounds", "[]");
+    assert!(encloses(&result, &number("1")), "{result}");
 }
 
 #[test]

@@ -44,7 +44,7 @@ pub(crate) fn enclose(graph: &Graph, sweeps: usize) -> Classical {
 
 /// The room that `docs/certificate-exact.md` leaves in a logarithm.
 fn with_room(logarithm: Wide, graph: &Graph) -> Wide {
-    logarithm.widened((Wide::from(graph.order()) + logarithm.abs()).scaled(-30))
+    logarithm.widened((Wide::from(graph.order().max(1)) + logarithm.abs()).scaled(-30))
 }
 
 impl Classical {

@@ -125,3 +125,27 @@ fn the_log_determinant_loses_only_the_entropy_of_a_cube_on_free_spins() {
     let excess = ising::log_determinant(&[Wide::ZERO], 0.75).estimate() - std::f64::consts::LN_2;
     assert!((0.17648..0.1768).contains(&excess), "{excess}");
 }
+
+#[test]
+fn the_log_determinant_depends_on_the_gap_to_each_eigenvalue() {
+    let bound = ising::log_determinant(&[Wide::point(-0.5), Wide::point(0.5)], 1.5).estimate();
+    assert!((bound - (2.0 + (11.0_f64 / 7.0).ln() - 2.0_f64.ln() / 2.0)).abs() < 1e-12, "{bound}");
+}
+
+#[test]
+fn mean_field_is_tight_in_the_heat() {
+    // A frustrated model, which has no gauge. Nearly all of F is the entropy.
+    let (bounds, below, _) = gaps(Quantity::Ising, &table(6, |_, _| -0.001));
+    assert_eq!(bounds.lower.theorem, "mean field");
+    assert!(below < 1e-5, "{below}");
+}
+
+#[test]
+fn soules_holds_where_entries_are_too_close_to_sort() {
+    // Every row rises by less than the sort can see.
+    let matrix = table(3, |_, j| 1.0 + j as f64 * 1e-11);
+    let bound = soules(&matrix, &[1.into(), 1.into(), 1.into()]);
+    let truth = reference(Quantity::Permanent, &matrix);
+    assert!(bound.endpoints().unwrap().0 >= truth);
+    assert!((bound / Wide::rational(&truth, 53)).estimate() < 1.0 + 1e-9);
+}

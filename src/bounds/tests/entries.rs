@@ -6,6 +6,7 @@ use malachite::base::num::arithmetic::traits::Abs;
 use crate::arith::{Ball, Enclosure, Matrix, Wide};
 use crate::bounds::Survey;
 use crate::bounds::entries::{EdgeSeries, MAXIMUM};
+use crate::bounds::series::Series;
 use crate::expansion::Reference;
 use crate::problem::ExactMatrix;
 use crate::testing::{
@@ -103,13 +104,14 @@ fn the_closed_form_sums_the_series_and_bounds_the_resolvent() {
 fn the_means_hold_for_every_matrix_in_the_ball() {
     let number = |eighths: i64| Matrix::from_vec(1, 1, vec![fraction(eighths, 8)]);
     let bipartite = Some(Reference::CompleteBipartite);
-    // The true entry and the shift, in eighths. The midpoint is zero, or half the entry.
+    // The true entry and the shift, in eighths. The midpoint falls short by some sixteenths of it.
     for (reference, entry, shift) in [(bipartite, 2, 0), (None, 2, 0), (None, -4, 3)] {
         let truth =
             Instance { shift: fraction(shift, 8), ..Instance::new(reference, number(entry)) };
-        for midpoint in [0, entry / 2] {
-            let radius = Wide::from((entry - midpoint).abs()).scaled(-3);
-            let blurred = Ball { radius, ..ball(&number(midpoint), 53) };
+        for shortfall in [16, 8, 1] {
+            let radius = Wide::from((entry * shortfall).abs()).scaled(-7);
+            let midpoint = number(entry).map(|x| x * fraction(16 - shortfall, 16));
+            let blurred = Ball { radius, ..ball(&midpoint, 53) };
             let survey = Survey::new(truth.survey(2).spectrum, blurred, 4);
             for (l, power) in (1..).zip(exact_powers(&truth)) {
                 let truths = exact_means(&power, 1, None);
@@ -120,5 +122,20 @@ fn the_means_hold_for_every_matrix_in_the_ball() {
                 }
             }
         }
+    }
+}
+
+#[test]
+fn keeping_the_diagonal_gives_the_mean_over_the_whole_block() {
+    // A block of side 3 with 1/4 off the diagonal and 1/2 on it.
+    for (class, p) in EXPONENTS.into_iter().enumerate() {
+        let mean = |count: f64, size: f64, p: f64| (count * size.powf(p) / 9.0).powf(1.0 / p);
+        let (within, whole) = match p.map(|p| p as f64) {
+            Some(p) => (mean(6.0, 0.25, p), mean(6.0 + 3.0 * p.exp2(), 0.25, p)),
+            None => (0.25, 0.5),
+        };
+        let [between, within, diagonal] = [0.0, within, 0.5].map(|x| Series(vec![Wide::point(x)]));
+        let kept = EdgeSeries { between, within, diagonal }.keeping_diagonal(class, 3);
+        assert_formula(kept.within.0[0], whole);
     }
 }

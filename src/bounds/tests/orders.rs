@@ -1,7 +1,7 @@
 //! `proofs/diagram-majorant.md` and `proofs/diagram-ledger.md`, against exact coefficients.
 
 use crate::arith::{Enclosure, Interval, Matrix, Wide};
-use crate::bounds::{Majorant, Orders, Retained, RetainedTail, RuleMoments, Spectral};
+use crate::bounds::{Circle, Majorant, Orders, Retained, RetainedTail, RuleMoments, Spectral};
 use crate::expansion::Reference::{Complete, CompleteBipartite};
 use crate::expansion::{Factor, Model, OrderSum, exact_coefficients};
 use crate::testing::{Instance, assert_formula, ball, fraction};
@@ -100,4 +100,16 @@ fn the_ledger_is_the_formula_of_the_lemma() {
         truncation,
         2.0 * 2.0 + 3.0 * (13.0 + 5.0) + (4.0 * 17.0 + 1.5 * 7.0) + 5.0 * 19.0 + 250.0,
     );
+}
+
+#[test]
+fn an_ising_series_goes_on_past_the_last_degree() {
+    // Without couplings the circle of radius 3 bounds the coefficient `k` by `3^-k`.
+    let circle = Circle { radius: 3.into(), offsets: [0.into(), 0.into()] };
+    let spectral = Spectral::Circles(vec![circle.bound(&[Wide::ZERO], Wide::ZERO).unwrap()]);
+    let zeros = vec![Wide::ZERO; 3];
+    let majorant =
+        Majorant { omitted: zeros.clone(), retained: zeros, coarse: Vec::new(), detailed_edges: 0 };
+    let (truncation, _) = Orders::new(&spectral, None, &majorant, Vec::new()).errors(&[], 1, 2);
+    assert_formula(truncation, 1.0 / 18.0);
 }

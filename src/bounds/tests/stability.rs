@@ -101,3 +101,12 @@ fn each_source_has_its_share_of_the_formula() {
     let diverging = Sensitivity::new(model, Wide::point(0.7), Wide::point(1.5), given);
     assert!(!diverging.entry_error().is_known());
 }
+
+#[test]
+fn the_errors_of_the_nodes_add_up_with_their_weights() {
+    let mut sum = distances([1.0, 2.0, 3.0].map(Wide::point));
+    sum.add_multiple(Wide::point(0.5), distances([10.0, 20.0, 30.0].map(Wide::point)));
+    assert_formula(sum.scaling, 6.0);
+    assert_formula(sum.input, 12.0);
+    assert_formula(sum.rounding, 18.0);
+}

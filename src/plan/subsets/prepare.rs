@@ -139,11 +139,10 @@ impl<T: Enclosure> Prepared<T> {
         let couplings = Ball::enclosing(order, bits, |i, j| {
             if i == j { T::integer(0, bits) } else { T::rational(&matrix[(i, j)], bits) }
         });
+        // A checker in fixed point errs by as much on tiny couplings as on large ones.
+        let floor = Wide::from(order).scaled(-20);
         let distance = |block: &Ball<T>| {
-            padded(
-                block.radius
-                    + T::unit_roundoff(bits) * (block.frobenius() + T::unit_roundoff(bits)),
-            )
+            padded(block.radius + T::unit_roundoff(bits) * (block.frobenius() + floor))
         };
         let unshifted = spectrum(model, &rough(&couplings, distance(&couplings)))?;
         if !unshifted.greatest().is_below(Wide::ONE) {
