@@ -35,12 +35,6 @@ fn couplings_near_underflow_get_a_witness_that_the_checker_can_use() {
 }
 
 #[test]
-fn a_model_without_spins_is_certified_by_the_classical_bounds() {
-    let result = certified("ising - --method bounds", "[]");
-    assert!(encloses(&result, &number("1")), "{result}");
-}
-
-#[test]
 fn it_agrees_with_subsets_and_is_tighter() {
     for (quantity, member) in
         [("per", "uniform-0 80"), ("haf", "graph-0.8 220"), ("ising", "signs-1 200")]

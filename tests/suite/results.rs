@@ -147,3 +147,11 @@ fn generated_values_are_enclosed() {
         assert!(!value.is_empty() && field(&result, "radius") < 0.05, "{family}: {result}");
     }
 }
+
+#[test]
+fn a_model_without_spins_is_certified() {
+    for options in ["--method bounds", "--method sum", "--precision 460"] {
+        let result = certified(&format!("ising - {options}"), "[]");
+        assert!(encloses(&result, &number("1")), "{result}");
+    }
+}

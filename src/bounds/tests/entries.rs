@@ -139,3 +139,18 @@ fn keeping_the_diagonal_gives_the_mean_over_the_whole_block() {
         assert_formula(kept.within.0[0], whole);
     }
 }
+
+#[test]
+fn the_error_of_a_power_grows_with_the_norm() {
+    // The checker's room, 16 times the width, hides too small a norm from a test of containment.
+    let number = |value: Rational| Matrix::from_vec(1, 1, vec![value]);
+    let truth = Instance::new(Some(Reference::CompleteBipartite), number(fraction(1, 4)));
+    let (norm, midpoint, radius) = (0.25, 255.0 / 1024.0, 1.0 / 1024.0);
+    let blurred = Ball { radius: Wide::point(radius), ..ball(&number(fraction(255, 1024)), 53) };
+    let survey = Survey::new(truth.survey(2).spectrum, blurred, 2);
+    let error = 2.0_f64.sqrt() * (2.0 * norm + radius) * radius;
+    assert_formula(
+        bounds(&survey, MAXIMUM, 2)[2],
+        midpoint * midpoint + error + 16.0 * 2.0 * error,
+    );
+}

@@ -80,7 +80,9 @@ pub fn common_sum(problem: &Problem, audit: &mut Audit) -> Result<Exact> {
 
 /// `e^(trace/2)`.
 pub fn diagonal_factor(problem: &Problem, bits: i64) -> Big {
-    Big::sum(0..problem.rows, &|i| (problem.entries)(i, i).ball(bits + 64)).shift(-1).exp()
+    let trace = Big::sum(0..problem.rows, &|i| (problem.entries)(i, i).ball(bits + 64));
+    // An empty sum has no precision of its own.
+    (trace + Big::int(0, bits + 64)).shift(-1).exp()
 }
 
 /// The matrix must be square and not empty.
